@@ -16,7 +16,7 @@ from modem.modes.packet.events import StreamStatus
 from modem.ports import Port, StreamId
 
 if TYPE_CHECKING:
-    from modem.engine.transfer import CaptureChanged
+    from modem.engine.storage.transfer import CaptureChanged
 
 _STATES = {
     State.DISCONNECTED: ("DISCONNECTED", "", "muted"),

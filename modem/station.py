@@ -9,9 +9,9 @@ from modem.errors import AllmodeError
 from modem.events import Event, Notice, Restarted, SaveSettings, SettingChanged
 from modem.mailbox.box import Mailbox
 from modem.modes.base import Mode
+from modem.modes.context import Context
 from modem.modes.radio import Radio
 from modem.modes.registry import MODES
-from modem.modes.site import Site
 from modem.modes.transmitter import Outgoing
 from modem.ports import Pair, Port
 from modem.settings.model import Settings
@@ -43,10 +43,10 @@ class Station:
     ) -> None:
         self.settings = settings or Settings()
         self.mailbox = Mailbox() if mailbox is None else mailbox
-        self.site = Site(self.settings, self.mailbox, Random(seed))
-        self.clock = self.site.clock
-        self.emit = self.site.emit
-        self.radios = Pair(*(Radio(self.site, port, effort) for port in Port))
+        self.context = Context(self.settings, self.mailbox, Random(seed))
+        self.clock = self.context.clock
+        self.emit = self.context.emit
+        self.radios = Pair(*(Radio(self.context, port, effort) for port in Port))
         self.radios.hf.other, self.radios.vhf.other = self.radios.vhf, self.radios.hf
         self.listeners: tuple[Listener, ...] = ()
         self._written = dict(self.settings.saved)
@@ -71,8 +71,8 @@ class Station:
         return outgoing
 
     def deliver_events(self) -> None:
-        while self.site.events:
-            event = self.site.events.popleft()
+        while self.context.events:
+            event = self.context.events.popleft()
             for listener in self.listeners:
                 listener.on_event(event)
 

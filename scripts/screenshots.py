@@ -136,7 +136,7 @@ async def mail(op):
         ("FAR", "N0CALL", "Re: Antenna\nNot yet, but RELAY passes everything on. 73"),
     )
     for sender, to, text in letters:
-        await op.station(lambda s, x=(to, text), by=sender: s.mailbox.add(s.site, *x, sender=by))
+        await op.station(lambda s, x=(to, text), by=sender: s.mailbox.add(s.context, *x, sender=by))
     await op.sees("New mail")
     await op.do("Show Mail")
     await op.watch(6)

@@ -63,7 +63,7 @@ async def polling(op):
         remote.write(reply)
         air.run(1)
     await op.station(lambda station: (Dte(station), station.set_mode(Port.VHF, "poll")))
-    await op.station(lambda station: station.site.events.extend(control.station.log.events))
+    await op.station(lambda station: station.context.events.extend(control.station.log.events))
     await op.watch(1)
     await shows(op, "0003")
     shoot(op, "poll-control")

@@ -25,7 +25,7 @@ async def send_binary_file(app: "Workstation") -> None:
 
 @action("Stop sending the file", "What is already queued still goes out")
 def stop_sending_file(app: "Workstation") -> None:
-    from modem.engine.transfer import FileSender
+    from modem.engine.storage.transfer import FileSender
 
     def stop(station: Station) -> None:
         if not (senders := list(station.attached(FileSender))):
@@ -38,7 +38,7 @@ def stop_sending_file(app: "Workstation") -> None:
 
 @action("Capture to a file, or stop", "Keep everything that arrives on the stream in use")
 async def capture(app: "Workstation") -> None:
-    from modem.engine.transfer import Capture
+    from modem.engine.storage.transfer import Capture
 
     stream = app.terminal.stream
 
@@ -69,7 +69,7 @@ async def run_commands(app: "Workstation") -> None:
 
 
 async def _send(app: "Workstation", *, text: bool) -> None:
-    from modem.engine.transfer import FileSender
+    from modem.engine.storage.transfer import FileSender
 
     stream = app.terminal.stream
     heading = f"Send a {'text' if text else 'binary'} file"

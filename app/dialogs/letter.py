@@ -74,6 +74,6 @@ def _post(station: Station, to: str, text: str, stored: Future[Message | Allmode
         to, sender = address(to), own_name(station.settings)
         if not station.settings.pbbs:
             station.settings.pbbs = _FIRST_SIZE_KB
-        station.mailbox.add(station.site, to, text, stored.set_result, sender=sender)
+        station.mailbox.add(station.context, to, text, stored.set_result, sender=sender)
     except AllmodeError as error:
         stored.set_result(error)

@@ -69,7 +69,7 @@ class MailTab(Rows[Message]):
             elif choice == "delete":
                 self._delete(item)
 
-        self.app.bridge.run(lambda station: station.mailbox.read(station.site, item.number))
+        self.app.bridge.run(lambda station: station.mailbox.read(station.context, item.number))
         to = f"{item.to} @ {item.at}" if item.at else item.to
         head = facts((("From", item.sender), ("To", to), ("Date", f"{item.time:%Y-%m-%d %H:%M}")))
         reader = MessageReader(f"Message {item.number}", [*head, [], *paragraph(item.text)])
@@ -98,7 +98,7 @@ class MailTab(Rows[Message]):
     def _delete(self, message: Message) -> None:
         def delete(sure: bool | None) -> None:
             if sure:
-                self.app.bridge.run(lambda s: s.mailbox.kill(s.site, message.number))
+                self.app.bridge.run(lambda s: s.mailbox.kill(s.context, message.number))
 
         choices = (Item(False, "Keep it", key="n"), Item(True, "Delete it", key="y"))
         text = f"From {message.sender} to {message.to}: {message.subject[:60]}"

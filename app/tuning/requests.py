@@ -42,7 +42,7 @@ def snap(radio: Radio) -> None:
 def identify(radio: Radio) -> None:
     if not radio.has_audio:
         raise AllmodeError(f"{radio.port.name} has no sound card", "P shows the other radio.")
-    radio.site.emit(Notice("Working out what the last few seconds held…", "", "information"))
+    radio.context.emit(Notice("Working out what the last few seconds held…", "", "information"))
     identify_signal(radio)
 
 

@@ -11,7 +11,7 @@ from app.widgets.spans import Line, wrapped
 from modem.events import Event, Notice
 
 if TYPE_CHECKING:
-    from modem.engine.transfer import TransferProgress
+    from modem.engine.storage.transfer import TransferProgress
 
 _NOTICE_SECONDS = {"information": 8, "warning": 12, "error": 30}
 _SIGNS = {"information": ("●", "success"), "warning": ("▲", "warning"), "error": ("■", "error")}

@@ -9,11 +9,11 @@ from modem.codes.callsign import Call
 from modem.devices.audio_path import Pacer
 from modem.devices.channel import BLOCK, SimulatedChannel
 from modem.dsp.audio import RATE
-from modem.engine.home import Home
 from modem.engine.load import Load
 from modem.engine.options import StationOptions
 from modem.engine.runner import Runner
-from modem.engine.shack import Shack
+from modem.engine.services import Services
+from modem.engine.storage.home import Home
 from modem.errors import AllmodeError
 from modem.ports import Port
 
@@ -39,20 +39,20 @@ class Bench(Runner):
         self._chain = chain
         self._pacer = Pacer(time.monotonic)
         self._load = Load()
-        self._shacks: list[Shack] = []
+        self._services: list[Services] = []
         with ExitStack() as self._opened:
             for letter in ascii_lowercase[:count]:
                 dte = f"pty:{self.home / letter}.tty"
                 options = StationOptions(home=self.home / letter, personality=personality, dte=dte)
-                self._shacks.append(shack := Shack(options))
-                self._opened.callback(shack.close)
-                if not any(shack.settings.mycall):
-                    shack.settings.override("mycall", Call.parse(f"STN{letter}"))
+                self._services.append(services := Services(options))
+                self._opened.callback(services.close)
+                if not any(services.settings.mycall):
+                    services.settings.override("mycall", Call.parse(f"STN{letter}"))
             self._opened = self._opened.pop_all()
 
     def _power_on(self) -> None:
-        for shack in self._shacks:
-            station = shack.power_on(time.time())
+        for services in self._services:
+            station = services.power_on(time.time())
             station.attach(self)
             self._channel.add(station, *Port)
         if self._chain:
@@ -62,12 +62,12 @@ class Bench(Runner):
         began = time.monotonic()
         if not self.ready:
             return BLOCK / RATE
-        for shack in self._shacks:
-            shack.take_in()
+        for services in self._services:
+            services.take_in()
         for _ in range(self._pacer.take(BLOCK) // BLOCK):
             self._channel.step(time.time())
-        for shack in self._shacks:
-            shack.give_out()
+        for services in self._services:
+            services.give_out()
         if notice := self._load.add(time.monotonic(), time.monotonic() - began):
             self.on_event(notice)
             for station in self._channel.stations:
@@ -76,8 +76,8 @@ class Bench(Runner):
         return BLOCK / RATE / 2
 
     def _power_off(self) -> None:
-        for shack in self._shacks:
-            shack.power_off()
+        for services in self._services:
+            services.power_off()
 
     def _release(self) -> None:
         self._opened.close()

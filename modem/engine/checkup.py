@@ -13,8 +13,8 @@ from modem.devices.keying.spec import RigctldSpec, parse_line_spec
 from modem.devices.serial_ports import PLUG_IN, list_serial_ports
 from modem.devices.sound.cards import find_ends, list_cards
 from modem.devices.sound.spec import CardSpec, parse_audio_spec
-from modem.engine.home import Home
-from modem.engine.settings_file import SettingsFile
+from modem.engine.storage.home import Home
+from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
 from modem.mailbox.box import Mailbox
 from modem.ports import Port

@@ -10,14 +10,14 @@ import numpy as np
 from modem.devices.channel import BLOCK
 from modem.dsp.audio import RATE, Transmission
 from modem.dsp.keying import FALL, RISE
-from modem.engine.air import Air
 from modem.engine.events import PracticeChanged
 from modem.engine.load import Load
 from modem.engine.options import StationOptions
+from modem.engine.radios.base import RadioIO
+from modem.engine.radios.wiring import Wiring
 from modem.engine.runner import Runner
-from modem.engine.shack import Shack
+from modem.engine.services import Services
 from modem.engine.status import EngineStatus
-from modem.engine.wiring import Wiring
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.ports import Port
@@ -46,11 +46,11 @@ class Engine(Runner):
 
     def __init__(self, options: StationOptions, *, paced: bool = True) -> None:
         self._paced = paced
-        self._shack = Shack(options)
-        super().__init__(self._shack.home.path)
-        self.settings = self._shack.settings
-        self.settings_path = self._shack.home.settings_path
-        self.first_run = self._shack.first_run
+        self._services = Services(options)
+        super().__init__(self._services.home.path)
+        self.settings = self._services.settings
+        self.settings_path = self._services.home.settings_path
+        self.first_run = self._services.first_run
         self.band: PracticeBand | None = None
         self.coach: Coach | None = None
         self.status = EngineStatus(practice=options.practice)
@@ -58,11 +58,11 @@ class Engine(Runner):
         self._woken = False
         self._status_due = self._busy_at = 0.0
         try:
-            self._air = (
-                Air() if options.practice else Wiring(self.settings, self._wake, options.given)
+            self._radio_io = (
+                RadioIO() if options.practice else Wiring(self.settings, self._wake, options.given)
             )
         except BaseException:
-            self._shack.close()
+            self._services.close()
             raise
 
     def submit(self, work: Callable[[Station], T]) -> Future[T]:
@@ -79,13 +79,13 @@ class Engine(Runner):
         """Move an engine that is not paced on by this long. Call it from within `submit`."""
         for _ in range(round(seconds * RATE / BLOCK)):
             self._station.tick(self._station.clock.now + BLOCK / RATE)
-            self._shack.take_in()
-            self._air.step(self._station)
+            self._services.take_in()
+            self._radio_io.step(self._station)
             self._settle()
         self._renew_status()
 
     def _power_on(self) -> None:
-        self._station = self._shack.power_on(time.time(), seed=None if self._paced else 0)
+        self._station = self._services.power_on(time.time(), seed=None if self._paced else 0)
         self._station.attach(self)
         self._switch(self.status.practice)
         self._started = time.monotonic()
@@ -96,10 +96,10 @@ class Engine(Runner):
         woken, self._woken = self._woken, False
         if self._paced:
             self._tell_time(began - self._started)
-        self._shack.take_in()
+        self._services.take_in()
         more = False
         if self.ready and self._paced:
-            more = self._air.step(station)
+            more = self._radio_io.step(station)
             if notice := self._load.add(time.monotonic(), time.monotonic() - began):
                 station.emit(notice)
                 for radio in station.radios:
@@ -120,18 +120,18 @@ class Engine(Runner):
 
     def _settle(self) -> None:
         self._station.deliver_events()
-        self._shack.give_out()
+        self._services.give_out()
 
     def _hold_off(self, held: bool) -> None:
-        self._air.hold_off(held)
+        self._radio_io.hold_off(held)
 
     def _power_off(self) -> None:
-        self._air.hold_off(True)
-        self._shack.power_off()
+        self._radio_io.hold_off(True)
+        self._services.power_off()
 
     def _release(self) -> None:
-        self._air.close()
-        self._shack.close()
+        self._radio_io.close()
+        self._services.close()
 
     def _tell_time(self, now: float) -> None:
         clock, wall = self._station.clock, time.time()
@@ -142,21 +142,21 @@ class Engine(Runner):
         self._station.tick(now, wall)
 
     def _renew_status(self) -> None:
-        shack = self._shack
+        services = self._services
         self.status = EngineStatus(
             self.ready,
             self.band is not None,
             self._load.effort,
-            self._air.status(),
-            shack.dte_status,
-            shack.clients,
+            self._radio_io.status(),
+            services.dte_status,
+            services.clients,
         )
 
     def _stop_at_end_of_input(self, now: float) -> None:
         """Standard input has ended: finish what it asked for, and go."""
-        dte = self._shack.dte
+        dte = self._services.dte
         sending = any(r.transmitter.busy or r.mode.status().pending for r in self._station.radios)
-        if not (dte and dte.wire.ended and self.ready and self._air.finished) or sending:
+        if not (dte and dte.wire.ended and self.ready and self._radio_io.finished) or sending:
             self._busy_at = now
         elif now - self._busy_at > _QUIET_SECONDS:
             self.stop()
@@ -171,16 +171,16 @@ class Engine(Runner):
             for radio in station.radios:
                 radio.set_mode("packet")
             station.deliver_events()
-        self._shack.logs.flush()
-        self._shack.logs.practice = practice
-        self._air.close()
+        self._services.logs.flush()
+        self._services.logs.practice = practice
+        self._radio_io.close()
         if practice:
-            from modem.engine.practice import Practice
+            from modem.engine.radios.practice import Practice
 
-            self._air = air = Practice(station)
-            self.band, self.coach = air.band, air.coach
+            self._radio_io = radio_io = Practice(station)
+            self.band, self.coach = radio_io.band, radio_io.coach
         else:
-            self._air, self.band, self.coach = Wiring(self.settings, self._wake), None, None
+            self._radio_io, self.band, self.coach = Wiring(self.settings, self._wake), None, None
         self._renew_status()
         station.emit(PracticeChanged(practice))
 
@@ -188,7 +188,7 @@ class Engine(Runner):
         transmitter = self._station.radios[port].transmitter
         if not transmitter.permitted:
             raise AllmodeError("Nothing is sent before your call sign is set", "Set MYCALL first.")
-        if problem := self._air.problem(port):
+        if problem := self._radio_io.problem(port):
             raise problem
         if not transmitter.start(_tone(seconds)):
             raise AllmodeError(f"The {port.name} port is transmitting", "Try again afterwards.")

@@ -23,7 +23,7 @@ class _Calendar(Protocol):
     def daytime(self) -> datetime: ...
 
 
-class Premises(Protocol):
+class MailContext(Protocol):
     """What the mailbox needs of its station: `station.site`."""
 
     @property
@@ -97,7 +97,7 @@ class Mailbox:
 
     def add(
         self,
-        site: Premises,
+        context: MailContext,
         to: str,
         text: str | bytes,
         done: Outcome | None = None,
@@ -109,12 +109,12 @@ class Mailbox:
         """Without a sender it is from the operator."""
         body = text.encode(errors="replace") if isinstance(text, str) else text
         body = re.sub(rb"\r?\n", b"\r", body).removesuffix(b"\r") + b"\r"
-        sender = address(sender) if sender else own_name(site.settings)
-        time = site.clock.daytime().replace(microsecond=0)
+        sender = address(sender) if sender else own_name(context.settings)
+        time = context.clock.daytime().replace(microsecond=0)
         message = Message(self.next_number, time, sender, address(to), body, kind, at)
-        if not site.settings.pbbs:
+        if not context.settings.pbbs:
             raise AllmodeError("PBBS NOT ENABLED", "Give the mailbox a size, as in PBBS 20.")
-        if message.size > self.free_bytes(site.settings):
+        if message.size > self.free_bytes(context.settings):
             raise AllmodeError("The mailbox is full", "Delete some messages, or raise PBBS.")
         self.next_number += 1
         self._being_written += message.size
@@ -122,35 +122,35 @@ class Mailbox:
         def written(outcome: Message | AllmodeError) -> None:
             self._being_written -= message.size
             if outcome is message:
-                self._show(site, (*self.messages, message), message)
+                self._show(context, (*self.messages, message), message)
 
-        self._write(site, lambda store: store.add(message), message, written, done)
+        self._write(context, lambda store: store.add(message), message, written, done)
 
-    def kill(self, site: Premises, number: int, done: Outcome | None = None) -> None:
+    def kill(self, context: MailContext, number: int, done: Outcome | None = None) -> None:
         def written(outcome: Message | AllmodeError) -> None:
             if isinstance(outcome, Message):
-                self._show(site, tuple(m for m in self.messages if m.number != number))
+                self._show(context, tuple(m for m in self.messages if m.number != number))
 
-        self._write(site, lambda store: store.remove(number), self.get(number), written, done)
+        self._write(context, lambda store: store.remove(number), self.get(number), written, done)
 
-    def read(self, site: Premises, number: int, reader: str = "") -> Message:
+    def read(self, context: MailContext, number: int, reader: str = "") -> Message:
         """The message, marked as read if it is for this reader: without one, the operator."""
         message = self.get(number)
-        if not message.read and message.to in ({reader} if reader else own_names(site.settings)):
+        if not message.read and message.to in ({reader} if reader else own_names(context.settings)):
             marked = replace(message, read=True)
-            self._show(site, tuple(marked if m is message else m for m in self.messages))
-            self._write(site, lambda store: store.mark_read(number), marked)
+            self._show(context, tuple(marked if m is message else m for m in self.messages))
+            self._write(context, lambda store: store.mark_read(number), marked)
         return message
 
     def _show(
-        self, site: Premises, messages: tuple[Message, ...], arrived: Message | None = None
+        self, context: MailContext, messages: tuple[Message, ...], arrived: Message | None = None
     ) -> None:
         self.messages = messages
-        site.emit(MailChanged(messages, self.unread(site.settings), arrived))
+        context.emit(MailChanged(messages, self.unread(context.settings), arrived))
 
     def _write(
         self,
-        site: Premises,
+        context: MailContext,
         change: Callable[[Store], None],
         message: Message,
         *followers: Outcome | None,
@@ -163,12 +163,12 @@ class Mailbox:
             try:
                 job.result()
             except AllmodeError as error:
-                site.emit(Notice(error.cause, error.remedy, "error"))
+                context.emit(Notice(error.cause, error.remedy, "error"))
                 tell(error)
             else:
                 tell(message)
 
         if store := self._store:
-            site.run_job(lambda: change(store), finished)
+            context.run_job(lambda: change(store), finished)
         else:
             tell(message)

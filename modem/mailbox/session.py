@@ -6,7 +6,7 @@ from collections.abc import Callable
 from modem.codes.callsign import Call
 from modem.errors import AllmodeError
 from modem.mailbox import wording
-from modem.mailbox.box import Premises, own_name, own_names
+from modem.mailbox.box import MailContext, own_name, own_names
 from modem.mailbox.draft import END_OF_TEXT, Draft, is_end
 from modem.mailbox.message import EVERYONE, HEADER_BYTES, Message
 from modem.settings.kinds import abbreviates
@@ -26,25 +26,27 @@ class Session:
 
     def __init__(
         self,
-        site: Premises,
+        context: MailContext,
         caller: Call | None,
         say: Callable[[bytes], object],
         *,
         may_speak: Callable[[], bool] = lambda: True,
     ) -> None:
-        self._site, self._box, self._settings = site, site.mailbox, site.settings
+        self._context, self._box, self._settings = context, context.mailbox, context.settings
         if self._box.session:
             raise AllmodeError("PBBS BUSY", "Wait for the caller, or use PBDISCONNECT.")
         self.closed = False
-        self._name = caller.base if caller else own_name(site.settings)
-        self._is_operator = not caller or caller.base in {c.base for c in site.settings.mycall if c}
+        self._name = caller.base if caller else own_name(context.settings)
+        self._is_operator = not caller or caller.base in {
+            c.base for c in context.settings.mycall if c
+        }
         self._write, self._may_speak = say, may_speak
         self._input = bytearray()
         self._draft: Draft | None = None
         self._mistakes = 0
         self._after_return = self._mid_line = self._waiting_for_disk = self._running = False
         self._box.session = self
-        self._prompt(wording.greeting(site.settings))
+        self._prompt(wording.greeting(context.settings))
 
     @property
     def backlog(self) -> int:
@@ -137,7 +139,7 @@ class Session:
             self._complain(wording.NOT_YOURS if message else wording.NOT_FOUND)
 
     def _read(self, message: Message) -> None:
-        self._box.read(self._site, message.number, "" if self._is_operator else self._name)
+        self._box.read(self._context, message.number, "" if self._is_operator else self._name)
         self._say(wording.heading(message, self._settings))
         self._write(message.body)
         self._answer()
@@ -151,7 +153,7 @@ class Session:
             self._disk_answered()
 
         self._waiting_for_disk = True
-        self._box.kill(self._site, message.number, killed)
+        self._box.kill(self._context, message.number, killed)
 
     def _begin(self, draft: Draft) -> None:
         settings = self._settings
@@ -201,7 +203,7 @@ class Session:
         try:
             sender, body = draft.sender or self._name, bytes(draft.body)
             self._box.add(
-                self._site, draft.to, body, saved, sender=sender, kind=draft.kind, at=draft.at
+                self._context, draft.to, body, saved, sender=sender, kind=draft.kind, at=draft.at
             )
         except AllmodeError:
             self._waiting_for_disk = False

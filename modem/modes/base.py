@@ -32,13 +32,13 @@ class Mode:
     def __init__(self, radio: "Radio") -> None:
         self.radio = radio
         self.port = radio.port
-        self.site = radio.site
-        self.settings = radio.site.settings
+        self.context = radio.context
+        self.settings = radio.context.settings
         self.transmitter = radio.transmitter
 
     @property
     def now(self) -> float:
-        return self.site.clock.now
+        return self.context.clock.now
 
     def start(self) -> None:
         """The port is now this mode's."""

@@ -93,7 +93,7 @@ class CalibrateMode(Mode):
         if self._unmeasured >= MEASURE_SECONDS * RATE:
             self._unmeasured = 0
             self.balance = self._measure(self.radio.meter.recent(MEASURE_SECONDS))
-            self.site.emit(self.balance)
+            self.context.emit(self.balance)
 
     def status(self) -> ModeStatus:
         heard = bool(self.balance and self.balance.mark + self.balance.space) and not self.keyed

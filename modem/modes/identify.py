@@ -34,9 +34,9 @@ def identify_signal(radio: Radio) -> None:
 
     def done(outcome: Future[Finding]) -> None:
         radio.keep(_Latest).finding = outcome.result()
-        radio.site.emit(SignalIdentified(radio.port, outcome.result()))
+        radio.context.emit(SignalIdentified(radio.port, outcome.result()))
 
-    radio.site.run_job(work, done)
+    radio.context.run_job(work, done)
 
 
 def accept_finding(radio: Radio) -> None:
@@ -56,7 +56,7 @@ def accept_finding(radio: Radio) -> None:
 
 
 def _copy_packet(radio: Radio, finding: Finding) -> None:
-    settings, options = radio.site.settings, finding.options
+    settings, options = radio.context.settings, finding.options
     assert options.baud
     settings.set("hbaud", round(options.baud), radio.port)
     if options.mark and options.space:
@@ -68,12 +68,12 @@ def _copy_packet(radio: Radio, finding: Finding) -> None:
 def _copy_unkeyed(radio: Radio, finding: Finding) -> None:
     options = finding.options
     if finding.mode == "fax" and options.baud:
-        radio.site.settings.fspeed = _FAX_SPEEDS[round(options.baud)]
+        radio.context.settings.fspeed = _FAX_SPEEDS[round(options.baud)]
     radio.set_mode(finding.mode).retune(finding.centre_hz)
 
 
 def _copy_keyed(radio: Radio, finding: Finding) -> None:
-    settings, options = radio.site.settings, finding.options
+    settings, options = radio.context.settings, finding.options
     assert options.mark and options.space and options.baud
     settings.invert = options.mark > options.space
     name, chosen = finding.mode, dict[str, Any]()

@@ -66,7 +66,7 @@ class KeyboardMode(Mode):
         if refused := list(dict.fromkeys(c for c, spelling in spellings if spelling is None)):
             named = " ".join(map(repr, refused[:_MOST_NAMED_IN_NOTICE]))
             cause = f"{self.name.upper()} has no code for {named}; the rest will be sent"
-            self.site.emit(Notice(cause, "Spell it out, or see HELP CODE for other alphabets."))
+            self.context.emit(Notice(cause, "Spell it out, or see HELP CODE for other alphabets."))
 
     def room(self) -> int:
         return max(_MOST_ASKED_FOR - len(self.typed), 0)
@@ -151,14 +151,14 @@ class KeyboardMode(Mode):
             code = ord(character) or None
             if code in (settings.receive, settings.cwid):
                 self.transmitting, self.identifying = False, code == settings.cwid
-                self.site.emit(ReturnedToReceive(self.port))
+                self.context.emit(ReturnedToReceive(self.port))
                 return ""
             if code == settings.hereis:
                 self.typed.put_first(self.sendable(settings.aab))
             elif code == settings.time:
                 form = "%d-%b-%y %H:%M:%S" if settings.daystamp else "%H:%M:%S"
                 self.typed.put_first(
-                    self.sendable(self.site.clock.daytime().strftime(form).upper())
+                    self.sendable(self.context.clock.daytime().strftime(form).upper())
                 )
             else:
                 return character
@@ -185,11 +185,11 @@ class KeyboardMode(Mode):
     def show(self, text: str) -> None:
         """Pass on received text."""
         if text := self._line_ends.convert(text):
-            self.site.emit(TextReceived(self.port, text))
+            self.context.emit(TextReceived(self.port, text))
 
     def show_sent(self, text: str) -> None:
         if text:
-            self.site.emit(TextSent(self.port, text))
+            self.context.emit(TextSent(self.port, text))
 
     def _is_embedded(self, character: str) -> bool:
         settings = self.settings

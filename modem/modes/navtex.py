@@ -100,7 +100,7 @@ class NavtexMode(SyncMode):
             settings = self.settings
             dated = settings.daystamp and (settings.mstamp or settings.personality == "PK232")
             form = "%d-%b-%y " * dated + "%H:%M:%S " * settings.mstamp
-            self.show(f"{self.site.clock.daytime().strftime(form)}ZCZC {preamble}")
+            self.show(f"{self.context.clock.daytime().strftime(form)}ZCZC {preamble}")
 
     def _close(self, closed: Closed) -> None:
         if not self._printing:
@@ -111,12 +111,12 @@ class NavtexMode(SyncMode):
         if closed.complete and errors <= _MOST_ERRORS * len(closed.text):
             self._copied.append((closed.preamble, self.now))
         subject = SUBJECTS.get(closed.preamble[1], "special service")
-        when = self.site.clock.daytime()
+        when = self.context.clock.daytime()
         message = NavtexMessage(
             self.port, closed.preamble, subject, closed.text, when, errors, closed.complete
         )
         self.messages.append(message)
-        self.site.emit(message)
+        self.context.emit(message)
         ending = "NNNN" if closed.complete else "(cut short)"
         entry = f"{when:%H:%M:%S} ZCZC {closed.preamble}\n{closed.text}\n{ending}\n\n"
-        self.site.emit(SaveFile(f"navtex/{when:%Y-%m-%d}.txt", entry.encode(), append=True))
+        self.context.emit(SaveFile(f"navtex/{when:%Y-%m-%d}.txt", entry.encode(), append=True))

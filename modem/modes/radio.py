@@ -7,8 +7,8 @@ from modem.dsp.audio import Effort, Samples
 from modem.dsp.tuning.meter import Reading, TuningMeter
 from modem.events import ModeChanged, Notice
 from modem.modes.base import Mode
+from modem.modes.context import Context
 from modem.modes.registry import mode_class
-from modem.modes.site import Site
 from modem.modes.transmitter import Outgoing, Transmitter
 from modem.ports import Port
 
@@ -18,10 +18,10 @@ T = TypeVar("T")
 class Radio:
     other: "Radio"
 
-    def __init__(self, site: Site, port: Port, effort: Effort) -> None:
-        self.site = site
+    def __init__(self, context: Context, port: Port, effort: Effort) -> None:
+        self.context = context
         self.port = port
-        self.transmitter = Transmitter(site, port)
+        self.transmitter = Transmitter(context, port)
         self.meter = TuningMeter()
         self.mode = Mode(self)
         # Whatever drives the station keeps these five up to date.
@@ -44,7 +44,7 @@ class Radio:
         self.transmitter.abort()
         self.mode.stop()
         self.mode = mode
-        self.site.emit(ModeChanged(self.port, name))
+        self.context.emit(ModeChanged(self.port, name))
         mode.start()
         return mode
 
@@ -63,7 +63,7 @@ class Radio:
             cause = (
                 f"The watchdog unkeyed {self.port.name} after {self.transmitter.limit_seconds} s"
             )
-            self.site.emit(Notice(cause, "Send in shorter transmissions.", "error"))
+            self.context.emit(Notice(cause, "Send in shorter transmissions.", "error"))
         return self.transmitter.pull(len(samples))
 
     def tuning(self) -> Reading:
@@ -75,7 +75,7 @@ class Radio:
         spans = self.transmitter.spans
         if not spans or spans[-1][1] <= first:
             return samples
-        if self.port is Port.VHF and self.site.settings.fulldup:
+        if self.port is Port.VHF and self.context.settings.fulldup:
             return samples
         samples = samples.copy()
         for start, end in spans:

@@ -41,7 +41,7 @@ class SyncMode(FskMode):
         try:
             self.signal = SyncSignal(self.baud, *self.tones)
         except AllmodeError as error:
-            self.site.emit(Notice(error.cause, error.remedy))
+            self.context.emit(Notice(error.cause, error.remedy))
         else:
             self.start()
 

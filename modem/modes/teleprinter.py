@@ -116,7 +116,7 @@ class TeleprinterMode(FskMode):
         try:
             change()
         except AllmodeError as error:
-            self.site.emit(Notice(error.cause, error.remedy))
+            self.context.emit(Notice(error.cause, error.remedy))
 
     def _use(self, signal: AsyncSignal) -> None:
         self._signal = signal

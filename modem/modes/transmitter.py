@@ -7,7 +7,7 @@ import numpy as np
 
 from modem.dsp.audio import RATE, KeyLine, Samples, Transmission, silence
 from modem.events import Notice
-from modem.modes.site import Site
+from modem.modes.context import Context
 from modem.ports import Port
 
 VHF_WATCHDOG_SECONDS = 150
@@ -33,8 +33,8 @@ class Outgoing(NamedTuple):
 class Transmitter:
     """PTT is held for exactly as long as the transmission yields audio."""
 
-    def __init__(self, site: Site, port: Port) -> None:
-        self._site = site
+    def __init__(self, context: Context, port: Port) -> None:
+        self._context = context
         self._port = port
         self.sample = 0  # the next one to be made; the receiver counts in step with it
         self.keyed = False
@@ -54,11 +54,11 @@ class Transmitter:
 
     @property
     def permitted(self) -> bool:
-        return self._site.settings.mycall[self._port] is not None
+        return self._context.settings.mycall[self._port] is not None
 
     @property
     def limit_seconds(self) -> int:
-        return VHF_WATCHDOG_SECONDS if self._port is Port.VHF else self._site.settings.watchdog
+        return VHF_WATCHDOG_SECONDS if self._port is Port.VHF else self._context.settings.watchdog
 
     @property
     def overdue(self) -> bool:
@@ -94,7 +94,7 @@ class Transmitter:
                 block[filled : filled + len(part)] = part
             filled += len(part)
         if was_on_air:
-            block *= self._site.settings.xmitlvl[self._port] / 100
+            block *= self._context.settings.xmitlvl[self._port] / 100
         self.sample += count
         edges, self._edges = tuple(self._edges), []
         return Outgoing(block, edges, was_on_air)
@@ -113,7 +113,7 @@ class Transmitter:
     def _key_up(self, offset: int) -> None:
         self.keyed = True
         self.spans.append([self.sample + offset, np.inf])
-        self._on_air = self._site.settings.xmitok
+        self._on_air = self._context.settings.xmitok
         if self._on_air:
             self._edges.append(Edge(offset, "ptt", True))
 
@@ -132,9 +132,9 @@ class Transmitter:
             self._edges.append(Edge(offset, "key", active))
 
     def _refuse(self) -> None:
-        now = self._site.clock.now
+        now = self._context.clock.now
         if now - self._refused_at >= _SECONDS_BETWEEN_REFUSALS:
             self._refused_at = now
-            self._site.emit(
+            self._context.emit(
                 Notice("Nothing is sent before your call sign is set", "Type MYCALL and your call.")
             )

@@ -52,7 +52,7 @@ class Sysop(Listener):
         station.attach(self)
 
     def tick(self) -> None:
-        self._station.mailbox.add(self._station.site, "ALL", _WELCOME)
+        self._station.mailbox.add(self._station.context, "ALL", _WELCOME)
         self._station.detach(self)
 
 

@@ -21,9 +21,9 @@ import psutil
 from modem.ax25.lines import parse_line
 from modem.commands.script import run_script
 from modem.dsp.audio import RATE
-from modem.engine.logs import FILE_BYTES
 from modem.engine.options import StationOptions
-from modem.engine.shack import Shack
+from modem.engine.services import Services
+from modem.engine.storage.logs import FILE_BYTES
 from modem.events import Notice
 from modem.ports import Port
 from modem.settings.compound import PATH
@@ -111,9 +111,9 @@ def soak(home, hours):
         home=home, mycall="N0CALL", kiss=ports["kiss"], dte=f"tcp:{ports['dte']}"
     )
     with ExitStack() as stack:
-        shack = stack.enter_context(closing(Shack(options)))
-        station = shack.power_on(_MIDNIGHT, seed=1)
-        stack.callback(shack.power_off)
+        services = stack.enter_context(closing(Services(options)))
+        station = services.power_on(_MIDNIGHT, seed=1)
+        stack.callback(services.power_off)
         station.attach(tally := Tally())
         run_script(station, _SETTINGS)
         clients = [
@@ -129,9 +129,9 @@ def soak(home, hours):
             while air.now < hours * 3600 * part / 24:
                 for script in scripts:
                     next(script)
-                shack.take_in()
+                services.take_in()
                 air.run(1)
-                shack.give_out()
+                services.give_out()
                 for client in clients:
                     with suppress(BlockingIOError):
                         tally.events["bytes to programs"] += len(

@@ -28,7 +28,7 @@ def list_messages(console: Console) -> None:
 
 
 def read(console: Console, argument: str) -> None:
-    message = _open_mailbox(console).read(console.station.site, _MESSAGE_NUMBER.parse(argument))
+    message = _open_mailbox(console).read(console.station.context, _MESSAGE_NUMBER.parse(argument))
     for line in (wording.heading(message, console.settings), *message.text.splitlines()):
         console.say(line)
 
@@ -44,7 +44,7 @@ def kill(console: Console, argument: str) -> None:
 
     box.get(number)
     console.waiting_for_disk += 1
-    box.kill(console.station.site, number, killed)
+    box.kill(console.station.context, number, killed)
 
 
 def send(console: Console, argument: str) -> None:
@@ -61,7 +61,7 @@ def send(console: Console, argument: str) -> None:
     def saved(outcome: Message | AllmodeError) -> None:
         console.waiting_for_disk -= 1
 
-    box.add(console.station.site, to, text.lstrip(" "), saved)
+    box.add(console.station.context, to, text.lstrip(" "), saved)
     console.waiting_for_disk += 1
 
 
@@ -73,7 +73,7 @@ def hang_up(console: Console) -> None:
 class _Visit(Dialogue):
     def __init__(self, console: Console) -> None:
         super().__init__(console)
-        self._session = Session(console.station.site, None, self._say)
+        self._session = Session(console.station.context, None, self._say)
 
     def answer(self, text: str) -> None:
         self._session.feed(text.encode() + b"\r")

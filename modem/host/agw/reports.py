@@ -31,7 +31,7 @@ def port_list(settings: Settings) -> bytes:
 
 
 def capabilities(radio: Radio, bytes_heard: int) -> bytes:
-    settings, port, mode = radio.site.settings, radio.port, radio.mode
+    settings, port, mode = radio.context.settings, radio.port, radio.mode
     streams = mode.streams() if isinstance(mode, PacketMode) else ()
     return struct.pack(
         "<8BI",

@@ -62,7 +62,7 @@ class Contact:
         if link.state not in (State.SENDING, State.RECEIVING) or sending == self._sending:
             return
         if self._sending is None:
-            mode.site.emit(ArqLinked(mode.port, link.other, incoming=not link.master))
+            mode.context.emit(ArqLinked(mode.port, link.other, incoming=not link.master))
         self._sending = mode.transmitting = sending
         mode.finishing &= sending
         if sending:
@@ -71,4 +71,4 @@ class Contact:
             self._answerback_asked = False
             mode.outbox.add_answerback(mode.answerback)
         else:
-            mode.site.emit(ArqTurn(mode.port, sending))
+            mode.context.emit(ArqTurn(mode.port, sending))

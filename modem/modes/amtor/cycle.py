@@ -73,7 +73,7 @@ class ArqCycle:
 
     @property
     def _key_up_delay(self) -> int:
-        return 10 * MILLISECOND * self._radio.site.settings.txdamtor
+        return 10 * MILLISECOND * self._radio.context.settings.txdamtor
 
     def _heard_end(self) -> float:
         """Where the next burst that we listen for ends, at the latest."""
@@ -106,7 +106,7 @@ class ArqCycle:
             self._search(self._hear_at - self._length)  # the slave may have moved
         self._late_bursts += late and bool(words)
         if late and words and self._late_bursts == _LATE_BURSTS_TO_TELL:
-            self._radio.site.emit(_SLOWED)
+            self._radio.context.emit(_SLOWED)
         # With much latency we have spoken again before the answer is here. It still holds if we
         # only repeated ourselves, so the contact goes on, more slowly.
         if self._heard_since_speaking or (late and self._spoken[0] != self._spoken[1]):
@@ -185,7 +185,7 @@ class ArqCycle:
             now += wait
         # A master that has just been given the link is too late for a whole block.
         in_time = not self.link.master or self.link.words_to_speak <= length
-        modulator = SyncModulator(self.signal, key_on_mark=self._radio.site.settings.fskinv)
+        modulator = SyncModulator(self.signal, key_on_mark=self._radio.context.settings.fskinv)
         begun = self.link.guess() if in_time and self._is_unheard(self._speak_at) else ()
         yield from modulator.burst(bits_of(begun), last=False)
         words = self.link.speak(begun) if begun or (in_time and not self.link.silent) else ()

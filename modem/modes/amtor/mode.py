@@ -267,7 +267,7 @@ class AmtorMode(SyncMode):
         if not self._contact:
             return
         self.transmitter.abort()
-        self.site.emit(ArqEnded(self.port, self._contact.link.other, reason))
+        self.context.emit(ArqEnded(self.port, self._contact.link.other, reason))
         self._contact = self._cycle = None
         self.transmitting = self.finishing = False
         self.force_letters()

@@ -89,9 +89,9 @@ class FaxMode(Mode):
                 try:
                     self._send_lines(job.result())
                 except AllmodeError as error:
-                    self.site.emit(Notice(error.cause, error.remedy, "error"))
+                    self.context.emit(Notice(error.cause, error.remedy, "error"))
 
-        self.site.run_job(lambda: scan_lines(content, ioc), loaded)
+        self.context.run_job(lambda: scan_lines(content, ioc), loaded)
 
     def transmit(self) -> None:
         """Send the printer graphics that `send` is given, and white while there are none."""

@@ -25,10 +25,14 @@ class _Counter:
 class Page:
     def __init__(self, radio: Radio, picture: Picture) -> None:
         self.picture = picture
-        self._site, self._port, self._settings = radio.site, radio.port, radio.site.settings
+        self._context, self._port, self._settings = (
+            radio.context,
+            radio.port,
+            radio.context.settings,
+        )
         counter = radio.keep(_Counter)
         self._number = counter.pictures = counter.pictures + 1
-        self._path = f"fax/{self._site.clock.daytime():%Y-%m-%d-%H%M%S}.png"
+        self._path = f"fax/{self._context.clock.daytime():%Y-%m-%d-%H%M%S}.png"
         self._rows: list[np.ndarray] = []
         self._drawn_as: object = None
         self._saves = 0
@@ -50,7 +54,7 @@ class Page:
         if self._printing:
             self._to_terminal(epson.USUAL_SPACING)
         self._save(at_once)
-        self._site.emit(
+        self._context.emit(
             FaxFinished(self._port, self._number, self._path, len(self._rows), complete)
         )
 
@@ -64,7 +68,9 @@ class Page:
         if (first := len(self._rows)) < picture.lines:
             rows = turned(picture.rows(first, most), self._settings)
             self._rows += list(rows)
-            self._site.emit(FaxRows(self._port, self._number, first, picture.width, rows.tobytes()))
+            self._context.emit(
+                FaxRows(self._port, self._number, first, picture.width, rows.tobytes())
+            )
         while self._printed_lines < len(self._rows):
             if not self._settings.prfax:
                 self._print(self._printed_lines)
@@ -85,7 +91,7 @@ class Page:
     def _to_terminal(self, data: bytes) -> None:
         if self._settings.trace:
             data = data.hex().upper().encode() + b"\r\n"
-        self._site.emit(DataReceived(self._port, data))
+        self._context.emit(DataReceived(self._port, data))
 
     def _save(self, at_once: bool = False) -> None:
         rows, self._saved_lines = list(self._rows), len(self._rows)
@@ -93,12 +99,12 @@ class Page:
 
         def write(job: Future[bytes]) -> None:
             if number == self._saves:
-                self._site.emit(SaveFile(self._path, job.result()))
+                self._context.emit(SaveFile(self._path, job.result()))
 
         if at_once:
-            self._site.emit(SaveFile(self._path, _png(rows)))
+            self._context.emit(SaveFile(self._path, _png(rows)))
         else:
-            self._site.run_job(lambda: _png(rows), write)
+            self._context.run_job(lambda: _png(rows), write)
 
 
 def _png(rows: list[np.ndarray]) -> bytes:

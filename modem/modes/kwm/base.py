@@ -23,7 +23,7 @@ class SerialMode(Mode):
         self._warned_at: dict[str, float] = {}
 
     def start(self) -> None:
-        self.site.emit(SerialStarted(self.name, self.polls))
+        self.context.emit(SerialStarted(self.name, self.polls))
 
     @property
     def polls(self) -> bool:
@@ -55,7 +55,7 @@ class SerialMode(Mode):
         lines = LinesChanged(self.rts, self.cts)
         if lines != self._lines:
             self._lines = lines
-            self.site.emit(lines)
+            self.context.emit(lines)
 
     def abort(self) -> None:
         self._queue.clear()
@@ -70,7 +70,7 @@ class SerialMode(Mode):
         """A device repeats its mistakes many times a second, so each is told only now and then."""
         if self.now >= self._warned_at.get(remedy, self.now):
             self._warned_at[remedy] = self.now + _SECONDS_BETWEEN_WARNINGS
-            self.site.emit(Notice(cause, remedy))
+            self.context.emit(Notice(cause, remedy))
 
     def _take(self, most: int) -> bytes:
         """The next bytes, for the modes that keep no boundaries between messages."""
@@ -83,8 +83,8 @@ class SerialMode(Mode):
 
     def _gone(self, data: bytes) -> None:
         self.waiting -= len(data)
-        self.site.emit(DataSent(self.port, data))
+        self.context.emit(DataSent(self.port, data))
 
     def _deliver(self, data: bytes) -> None:
         if data:
-            self.site.emit(DataReceived(self.port, data))
+            self.context.emit(DataReceived(self.port, data))

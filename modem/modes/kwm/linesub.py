@@ -25,7 +25,7 @@ class LinesubMode(SerialMode):
 
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
-        self._access = ChannelAccess(self.settings, self.port, self.site.random)
+        self._access = ChannelAccess(self.settings, self.port, self.context.random)
         self._signal = packet_signal(self.settings, self.port)
         self._receiver: BitReceiver | None = None
         self._decoder = linesub.LinesubDecoder()

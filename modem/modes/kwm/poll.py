@@ -41,7 +41,7 @@ class PollMode(FramedMode):
     def _note_poll(self, packet: bytes) -> None:
         if address := _ADDRESS.match(packet):
             self._polled_at[int(address[0])] = self.now
-            self.site.emit(RemotePolled(int(address[0])))
+            self.context.emit(RemotePolled(int(address[0])))
         elif not self._overran:
             cause = "A poll does not begin with a remote's number, so all of them ignore it"
             self.warn(cause, "Start it with four digits, 0001 to 9999.")
@@ -65,5 +65,5 @@ class PollMode(FramedMode):
             self._deliver(remote[1].encode() + frame.info)
             polled_at = self._polled_at.pop(int(remote[1]), None)
             latency = None if polled_at is None else self.now - polled_at
-            daytime = self.site.clock.daytime().strftime("%H:%M:%S")
-            self.site.emit(RemoteReplied(int(remote[1]), frame.info, latency, daytime))
+            daytime = self.context.clock.daytime().strftime("%H:%M:%S")
+            self.context.emit(RemoteReplied(int(remote[1]), frame.info, latency, daytime))

@@ -16,12 +16,12 @@ class Announcer:
     def __init__(self, radio: Radio, channel: PacketChannel) -> None:
         self._radio = radio
         self._port = radio.port
-        self._clock = radio.site.clock
-        self._settings = radio.site.settings
+        self._clock = radio.context.clock
+        self._settings = radio.context.settings
         self._channel = channel
         self._beacon_from: float | None = self._clock.now  # None once AFTER has sent its one
         self._beacon = b""
-        self._tracker = Tracker(radio.site)
+        self._tracker = Tracker(radio.context)
         self._relaying_since: float | None = None
         self._sending_since: float | None = None
 
@@ -120,6 +120,6 @@ class Announcer:
 
 
 def own_call(radio: Radio) -> Call:
-    if call := radio.site.settings.mycall[radio.port]:
+    if call := radio.context.settings.mycall[radio.port]:
         return call
     raise AllmodeError("Nothing is sent before your call sign is set", "Type MYCALL and your call.")

@@ -29,8 +29,8 @@ class Switchboard:
         # Links that a KISS program runs itself, perhaps under our own call: not ours to refuse.
         self.hosted = Recent(HOSTED_SECONDS, HOSTED_LINKS)
         self.called_at = -inf
-        self._site = radio.site
-        self._settings = radio.site.settings
+        self._context = radio.context
+        self._settings = radio.context.settings
         self._port = radio.port
         self._clients = radio.keep(Clients)
         self._channel = channel
@@ -46,7 +46,7 @@ class Switchboard:
         elif (
             self._answers_to(frame.destination)
             and not is_locked_out(frame.source, self._settings)
-            and not self.hosted.holds(ends, self._site.clock.now)
+            and not self.hosted.holds(ends, self._context.clock.now)
         ):
             if frame.type is FrameType.SABM:
                 self._take_call(frame)
@@ -68,12 +68,12 @@ class Switchboard:
         # The PK-232 has one door for the operator and the maildrop, and a list overrules CONOK.
         one_door = settings.speaks_pk232 and owner in (None, self._desk)
         heeds_conok = not settings.cfrom.items if one_door else not owner
-        self.called_at = self._site.clock.now
+        self.called_at = self._context.clock.now
         if not settings.cfrom.allows(frame.source):
             self._refuse(frame, "CFROM")
         elif heeds_conok and not settings.conok[self._port]:
             self._refuse(frame, "CONOK")
-        elif (one_door or owner is self._desk) and self._site.mailbox.session:
+        elif (one_door or owner is self._desk) and self._context.mailbox.session:
             self._refuse(frame, MAILBOX_BUSY)
         elif number is None:
             self._refuse(frame, "USERS")
@@ -97,7 +97,7 @@ class Switchboard:
             role = Role.VERSION_1 if frame.role is Role.VERSION_1 else Role.COMMAND
             note = Frame(refusal.source, refusal.destination, via=refusal.via, role=role)
             self._send(replace(note, info=f"{reason}\r".encode()))
-        self._site.emit(ConnectRefused(self._port, frame.route_back, frame.destination, reason))
+        self._context.emit(ConnectRefused(self._port, frame.route_back, frame.destination, reason))
 
     def _send(self, frame: Frame) -> None:
         self._channel.send(bytes(frame), priority=Priority.ACKNOWLEDGE)

@@ -55,11 +55,11 @@ class PacketChannel:
         self.traffic = Traffic()
         self.on_sent: Callable[[bytes], None] = lambda data: None
         self._radio = radio
-        self._site = radio.site
-        self._settings = radio.site.settings
+        self._context = radio.context
+        self._settings = radio.context.settings
         self._rules = Rules(self._settings, radio.port)
         self._ear = Ear(radio, packet_signal(self._settings, radio.port))
-        self._access = ChannelAccess(self._settings, radio.port, radio.site.random)
+        self._access = ChannelAccess(self._settings, radio.port, radio.context.random)
         self._urgent: deque[_Queued] = deque()
         self._frames: deque[_Queued] = deque()
         self._links_turn = True
@@ -127,7 +127,7 @@ class PacketChannel:
 
     def hold_off(self, seconds: float) -> None:
         """Leave the channel to others for this long from now."""
-        self._access.hold_off(self._site.clock.now + seconds)
+        self._access.hold_off(self._context.clock.now + seconds)
 
     def clear(self) -> None:
         self._urgent.clear()
@@ -144,11 +144,11 @@ class PacketChannel:
             standing = self.traffic.standing(frame) if frame else Standing()
             events.append(self._ear.announce(details, frame, standing))
         if events or self.carrier:
-            self._access.heard(self._site.clock.now)
+            self._access.heard(self._context.clock.now)
         return [event for event in events if event.intact]
 
     def tick(self) -> None:
-        now, transmitter = self._site.clock.now, self._radio.transmitter
+        now, transmitter = self._context.clock.now, self._radio.transmitter
         full_duplex = self._rules.full_duplex
         if self.sending:
             self.hold_off(COURTESY_SECONDS + COURTESY_SYMBOLS / self.signal.baud)
@@ -205,8 +205,8 @@ class PacketChannel:
         deadline = transmitter.sample + LONGEST_KEY_UP_SECONDS * RATE
         while transmitter.sample < deadline and (item := self._next()):
             yield modulator.frame(item.data)
-            time = self._site.clock.daytime()
-            self._site.emit(FrameSent(port, Frame.parse(item.data), item.data, time))
+            time = self._context.clock.daytime()
+            self._context.emit(FrameSent(port, Frame.parse(item.data), item.data, time))
             self.on_sent(item.data)
             if item.sent:
                 item.sent()

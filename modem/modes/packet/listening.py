@@ -20,7 +20,7 @@ _DELIVERY_SECONDS = 0.5  # a frame may be delivered this long after its carrier 
 
 def channel_in_use(radio: Radio, modem_carrier: bool) -> bool:
     """Under EXCARDET the squelch line decides alone; on a PK-232 it adds to the modem's verdict."""
-    settings = radio.site.settings
+    settings = radio.context.settings
     squelch_open = radio.squelch_line == settings.squelch
     if _depends_on_squelch(radio):
         return squelch_open
@@ -29,15 +29,15 @@ def channel_in_use(radio: Radio, modem_carrier: bool) -> bool:
 
 
 def _depends_on_squelch(radio: Radio) -> bool:
-    return radio.site.settings.excardet[radio.port] and radio.squelch_line is not None
+    return radio.context.settings.excardet[radio.port] and radio.squelch_line is not None
 
 
 class Ear:
     def __init__(self, radio: Radio, signal: PacketSignal) -> None:
         self.signal = signal
         self._radio = radio
-        self._site = radio.site
-        self._settings = radio.site.settings
+        self._context = radio.context
+        self._settings = radio.context.settings
         self._monitor = Monitor(self._settings, radio.port)
         self._receiver: PacketReceiver | None = None
         self._carrier_at = -inf
@@ -64,16 +64,16 @@ class Ear:
         self._receiver.keep_bad = self._settings.passall[self._radio.port] or self._settings.whynot
         frames = self._receiver.feed(samples)
         if self.carrier:
-            self._carrier_at = self._site.clock.now
+            self._carrier_at = self._context.clock.now
         return [frame for frame in frames if self._admits(frame)]
 
     def announce(self, details: HeardFrame, frame: Frame | None, standing: Standing) -> FrameHeard:
-        port, time = self._radio.port, self._site.clock.daytime()
+        port, time = self._radio.port, self._context.clock.daytime()
         shown, why_not, text_only, bell = self._monitor.judge(frame, len(details.data), standing)
         event = FrameHeard(port, frame, details, time, shown, text_only, bell)
         if frame and event.intact and not self._settings.passall[port]:
             self._radio.keep(HeardList).add(frame, time, details.snr_db)
-        self._site.emit(event)
+        self._context.emit(event)
         if why_not:
             self._explain(why_not)
         return event
@@ -88,7 +88,7 @@ class Ear:
             return False
         needs_carrier = settings.speaks_pk232 and settings.custom & Custom.NEEDS_CARRIER
         longest_ago = _DELIVERY_SECONDS + 8 * len(frame.data) / self.signal.baud
-        had_carrier = self._site.clock.now - self._carrier_at <= longest_ago
+        had_carrier = self._context.clock.now - self._carrier_at <= longest_ago
         if (needs_carrier or _depends_on_squelch(self._radio)) and not had_carrier:
             self._explain("DCD THRESHOLD")
             return False
@@ -96,4 +96,4 @@ class Ear:
 
     def _explain(self, reason: str) -> None:
         if self._settings.whynot:
-            self._site.emit(FrameIgnored(self._radio.port, reason))
+            self._context.emit(FrameIgnored(self._radio.port, reason))

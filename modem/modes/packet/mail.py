@@ -16,7 +16,7 @@ class MailDesk(StreamOwner):
     label = MAILBOX
 
     def __init__(self, radio: Radio, streams: Streams) -> None:
-        self._site = radio.site
+        self._context = radio.context
         self._port = radio.port
         self._streams = streams
         self._number: int | None = None
@@ -27,7 +27,7 @@ class MailDesk(StreamOwner):
 
     @property
     def call(self) -> Call | None:
-        settings = self._site.settings
+        settings = self._context.settings
         return (settings.mypbbs or settings.mycall[self._port]) if settings.pbbs else None
 
     def link_changed(self, event: LinkChanged) -> None:
@@ -38,22 +38,22 @@ class MailDesk(StreamOwner):
         elif route and (event.reason is Reason.ACCEPTED or self._has_started_again(event)):
             self._end_session()
             self._streams.open[number].link.outbound.start_empty()
-            self._number, self._active_at = number, self._site.clock.now
+            self._number, self._active_at = number, self._context.clock.now
             self._session = Session(
-                self._site, route.destination, self._said.extend, may_speak=self._has_room
+                self._context, route.destination, self._said.extend, may_speak=self._has_room
             )
             self.tick()
 
     def link_data(self, event: LinkData) -> None:
         if self._session and event.stream.number == self._number:
-            self._active_at = self._site.clock.now
+            self._active_at = self._context.clock.now
             self._session.feed(event.data)
             self._streams.open[self._number].link.inbound.set_busy(self._is_behind)
 
     def tick(self) -> None:
         if self._session is None or self._number is None:
             return
-        link, now = self._streams.open[self._number].link, self._site.clock.now
+        link, now = self._streams.open[self._number].link, self._context.clock.now
         if link.outbound.size < self._undelivered:
             self._active_at = now
         if now - self._active_at >= IDLE_SECONDS:

@@ -175,7 +175,9 @@ class PacketMode(Mode):
             try:
                 self._link(self.connect(number, route)).permanent = True
             except AllmodeError as error:
-                self.site.emit(Notice(f"CONPERM cannot call {route}: {error.cause}", error.remedy))
+                self.context.emit(
+                    Notice(f"CONPERM cannot call {route}: {error.cause}", error.remedy)
+                )
 
     def receive(self, samples: Samples) -> None:
         for event in self.channel.receive(samples):
@@ -211,10 +213,10 @@ class PacketMode(Mode):
                 continue
             link.pause()
             stream, discarded = StreamId(self.port, number), link.outbound.discard_unsent()
-            self.site.emit(SendingStopped(stream, discarded))
+            self.context.emit(SendingStopped(stream, discarded))
             if discarded:
                 cause = f"{discarded} bytes on stream {stream} were not sent"
-                self.site.emit(Notice(cause, "The link is still up."))
+                self.context.emit(Notice(cause, "The link is still up."))
 
     def setting_changed(self, name: str) -> None:
         self.channel.setting_changed(name)

@@ -28,17 +28,17 @@ class Streams(Traffic):
     def __init__(self, radio: Radio, channel: PacketChannel) -> None:
         self.open: dict[int, Stream] = {}
         self.held: set[int] = set()  # their readers can take no more, now or in a later link
-        self._site = radio.site
+        self._context = radio.context
         self._port = radio.port
         self._channel = channel
-        self._rules = Rules(radio.site.settings, radio.port)
+        self._rules = Rules(radio.context.settings, radio.port)
         self._turn = 0
-        self._ticked_at = self._published_at = radio.site.clock.now
+        self._ticked_at = self._published_at = radio.context.clock.now
         self._published: tuple[StreamStatus, ...] = ()
 
     @property
     def count(self) -> int:
-        return stream_count(self._site.settings, self._port)
+        return stream_count(self._context.settings, self._port)
 
     @property
     def operators(self) -> dict[int, Link]:
@@ -74,7 +74,7 @@ class Streams(Traffic):
         return tuple(map(self.status, sorted({*range(self.count), *self.open})))
 
     def tick(self) -> None:
-        now = self._site.clock.now
+        now = self._context.clock.now
         elapsed, self._ticked_at = now - self._ticked_at, now
         busy = self._channel.busy
         for number, (link, _) in list(self.open.items()):
@@ -85,11 +85,11 @@ class Streams(Traffic):
             self.publish()
 
     def publish(self) -> None:
-        self._published_at = self._site.clock.now
+        self._published_at = self._context.clock.now
         unchanged = len(self._published) == self.count and all(s.idle for s in self._published)
         if (self.open or not unchanged) and (snapshot := self.snapshot()) != self._published:
             self._published = snapshot
-            self._site.emit(StreamsChanged(self._port, snapshot))
+            self._context.emit(StreamsChanged(self._port, snapshot))
 
     def settle(self, number: int) -> None:
         """Pass on what a link has to report, and free its stream if it has ended."""
@@ -108,7 +108,7 @@ class Streams(Traffic):
                 self._deliver(number, stream, report)
                 continue
             event = LinkChanged(self._describe(number, stream), *report)
-            self._site.emit(event)
+            self._context.emit(event)
             if owner:
                 owner.link_changed(event)
 
@@ -137,8 +137,8 @@ class Streams(Traffic):
         link, owner = stream
         name, label = StreamId(self._port, number), owner.label if owner else ""
         event = LinkData(name, link.route.destination, packet.data, packet.pid, label)
-        if owner or packet.pid == PID_TEXT or self._site.settings.pid[self._port]:
-            self._site.emit(event)
+        if owner or packet.pid == PID_TEXT or self._context.settings.pid[self._port]:
+            self._context.emit(event)
         if owner:
             owner.link_data(event)
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from modem.codes.callsign import Route
-from modem.modes.site import Site
+from modem.modes.context import Context
 from modem.settings.groups.hosts import GPS_BUFFERS
 from modem.settings.schedule import Schedule
 
 
 class Tracker:
-    def __init__(self, site: Site) -> None:
-        self._settings = site.settings
-        self._clock = site.clock
+    def __init__(self, context: Context) -> None:
+        self._settings = context.settings
+        self._clock = context.clock
         self._plans: dict[int, tuple[Schedule, float]] = {}  # each with the DAYTIME it assumed
         self._due_at: dict[int, float] = {}
 

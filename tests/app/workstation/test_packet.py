@@ -166,7 +166,7 @@ async def test_text_from_the_air_is_only_ever_text(tmp_path):
 
         raw = shown.replace("␛", "\x1b")
         await op.enter("PBBS 5")
-        await op.station(lambda s: s.mailbox.add(s.site, "N0CALL", raw, sender="K2X"))
+        await op.station(lambda s: s.mailbox.add(s.context, "N0CALL", raw, sender="K2X"))
         await op.do("Show Mail")
         for keys in ([], ["enter"], ["d"], ["escape", "r"]):
             await op.press(*keys)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from modem.commands import catalog
 from modem.commands.interpreter import complaint
 from modem.commands.personality import NAMES, personality
-from modem.engine.settings_text import SettingsText
+from modem.engine.storage.settings_text import SettingsText
 from modem.errors import AllmodeError
 from modem.events import SaveSettings
 from modem.settings.model import Settings

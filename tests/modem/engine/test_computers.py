@@ -10,7 +10,7 @@ import serial
 
 from modem.ax25.frame import Frame
 from modem.dsp.packet.signal import HeardFrame
-from modem.engine import server
+from modem.engine.computers import server
 from modem.engine.events import ClientAttached, ClientLeft, DeviceBack
 from modem.modes.packet.events import FrameHeard, FrameSent
 from modem.ports import Port
@@ -88,7 +88,7 @@ def test_a_terminal_that_floods_and_never_reads_is_held_back(tmp_path):
     with engine_in(tmp_path, dte=f"pty:{tmp_path}/tnc") as engine, Talk(tmp_path / "tnc") as talk:
         os.set_blocking(talk.descriptor, False)
         os.write(talk.descriptor, b"DISPLAY\r" * 400)
-        pump = engine._shack.dte.pump
+        pump = engine._services.dte.pump
         wait_until(lambda: engine.do(lambda _: pump.backlog) > 4096)
         engine.test_ptt(Port.VHF, 0.2).result()
         wait_until(lambda: not engine.do(lambda station: station.radios.vhf.transmitter.busy))

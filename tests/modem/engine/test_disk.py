@@ -5,7 +5,8 @@ from threading import Event
 
 import pytest
 
-from modem.engine import Engine, StationOptions, disk
+from modem.engine import Engine, StationOptions
+from modem.engine.storage import disk
 from modem.errors import AllmodeError
 from modem.events import SaveFile
 from tests.support.engine import engine_in
@@ -21,7 +22,7 @@ def test_settings_and_mail_outlive_the_run_and_options_do_not(tmp_path):
     with engine_in(tmp_path, personality="pk232", vhf_ptt="vox") as engine:
         engine.set("paclen", "77")
         engine.set("pbbs", "5")
-        engine.do(lambda station: station.mailbox.add(station.site, "W1AW", "hello"))
+        engine.do(lambda station: station.mailbox.add(station.context, "W1AW", "hello"))
     with engine_in(tmp_path, mycall=None) as engine:
         settings = engine.settings
         assert (settings.paclen.vhf, settings.personality, settings.ptt.vhf) == (77, "KAM", "")
@@ -78,7 +79,7 @@ def test_a_read_only_home_still_runs(tmp_path, monkeypatch):
 def test_a_stuck_disk_does_not_stop_the_station(tmp_path):
     freed = Event()
     with engine_in(tmp_path) as engine:
-        engine.do(lambda station: station.site.run_job(freed.wait, lambda _: None))
+        engine.do(lambda station: station.context.run_job(freed.wait, lambda _: None))
         perm(engine, 77)
         sample = engine.do(lambda station: station.radios.vhf.transmitter.sample)
         wait_until(lambda: engine.do(lambda s: s.radios.vhf.transmitter.sample) > sample)

@@ -4,11 +4,11 @@ from random import Random
 import pytest
 
 from modem.codes.callsign import Call, Route
-from modem.engine import logs
-from modem.engine.disk import Saver
-from modem.engine.logs import Logs
-from modem.engine.settings_file import SettingsFile
-from modem.engine.transfer import Capture, CaptureChanged, FileSender, TransferProgress
+from modem.engine.storage import logs
+from modem.engine.storage.disk import Saver
+from modem.engine.storage.logs import Logs
+from modem.engine.storage.settings_file import SettingsFile
+from modem.engine.storage.transfer import Capture, CaptureChanged, FileSender, TransferProgress
 from modem.errors import AllmodeError
 from modem.events import Notice, TextReceived, TextSent
 from modem.modes.packet.mode import STREAM_ROOM_BYTES, PacketMode

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from modem.commands.script import run_script
-from modem.engine.settings_file import SettingsFile
+from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
 from modem.ports import Pair
 from modem.settings.model import PARAMETERS, Settings

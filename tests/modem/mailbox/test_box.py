@@ -22,12 +22,12 @@ from random import Random
 from modem.codes.callsign import Call
 from modem.mailbox.box import Mailbox
 from modem.mailbox.session import Session
-from modem.modes.site import Site
+from modem.modes.context import Context
 from modem.settings.model import Settings
 
-site = Site(Settings({"pbbs": 1024}), Mailbox(sys.argv[1]), Random())
+context = Context(Settings({"pbbs": 1024}), Mailbox(sys.argv[1]), Random())
 said = bytearray()
-session = Session(site, Call("ANN"), said.extend)
+session = Session(context, Call("ANN"), said.extend)
 for number in itertools.count():
     text = b"%s-%d" % (sys.argv[2].encode(), number)
     session.feed(b"S ALL\\r" + text + b"\\r/EX\\r")
@@ -49,15 +49,21 @@ def station_at(path):
 
 def leave(station, *texts):
     for text in texts:
-        station.mailbox.add(station.site, "ME", text)
+        station.mailbox.add(station.context, "ME", text)
 
 
 def test_mail_survives_restarts_resets_and_resizing_and_numbers_are_not_reused(path):
     station = station_at(path)
     leave(station, "Grüße'); DROP TABLE messages; --\nsecond line", b"\x00\xff", "last")
-    station.mailbox.read(station.site, 1)
-    station.mailbox.kill(station.site, 3)
-    assert [e.unread for e in station.site.events if isinstance(e, MailChanged)] == [1, 2, 3, 2, 1]
+    station.mailbox.read(station.context, 1)
+    station.mailbox.kill(station.context, 3)
+    assert [e.unread for e in station.context.events if isinstance(e, MailChanged)] == [
+        1,
+        2,
+        3,
+        2,
+        1,
+    ]
     station.settings.pbbs = 0
     station.restore_defaults()
     again = Mailbox(path)
@@ -72,7 +78,7 @@ def test_mail_survives_restarts_resets_and_resizing_and_numbers_are_not_reused(p
 def test_bad_requests_are_refused_at_once(to, text, cause):
     station = station_at(None)
     with pytest.raises(AllmodeError, match=cause):
-        station.mailbox.add(station.site, to, text)
+        station.mailbox.add(station.context, to, text)
 
 
 def test_every_message_called_saved_outlives_kill_9(path):
@@ -99,9 +105,9 @@ def test_a_full_disk_is_reported_and_loses_nothing(path, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", without_room)
-        station.mailbox.add(station.site, "ME", "x" * 20_000, outcomes.append)
+        station.mailbox.add(station.context, "ME", "x" * 20_000, outcomes.append)
     assert outcomes[0].remedy == "Free some disk space."
-    assert [e.severity for e in station.site.events if isinstance(e, Notice)] == ["error"]
+    assert [e.severity for e in station.context.events if isinstance(e, Notice)] == ["error"]
     leave(station, "later")
     assert [m.text for m in Mailbox(path).messages] == ["kept", "later"]
     assert Mailbox(path).messages == station.mailbox.messages

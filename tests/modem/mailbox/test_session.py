@@ -8,7 +8,7 @@ from modem.codes.callsign import Call
 from modem.errors import AllmodeError
 from modem.mailbox.box import Mailbox
 from modem.mailbox.session import MOST_BACKLOG_BYTES, Session
-from modem.modes.site import run_at_once
+from modem.modes.context import run_at_once
 from modem.settings.model import Settings
 from modem.station import Station
 
@@ -20,17 +20,17 @@ def site_with(path=None, **parameters):
     settings = Settings()
     for name, value in {"mycall": "WA5RGU", "mypbbs": "LAW-1", "pbbs": 5, **parameters}.items():
         settings.set_text(name, str(value))
-    site = Station(settings, mailbox=Mailbox(path)).site
-    site.clock.set_daytime(datetime(1987, 1, 15, 13, 38, 14))
-    return site
+    context = Station(settings, mailbox=Mailbox(path)).context
+    context.clock.set_daytime(datetime(1987, 1, 15, 13, 38, 14))
+    return context
 
 
 class Visitor:
-    def __init__(self, site, call):
-        if site.mailbox.session:
-            site.mailbox.session.close()
+    def __init__(self, context, call):
+        if context.mailbox.session:
+            context.mailbox.session.close()
         self.said = bytearray()
-        self.session = Session(site, call and Call.parse(call), self.said.extend)
+        self.session = Session(context, call and Call.parse(call), self.said.extend)
         self.greeting = self.types("")
 
     def types(self, text):
@@ -41,11 +41,11 @@ class Visitor:
 
 
 def test_the_manuals_dialogue():
-    site = site_with()
-    bud = Visitor(site, "N0APJ")
+    context = site_with()
+    bud = Visitor(context, "N0APJ")
     assert bud.greeting == "WELCOME TO WA5RGU PERSONAL BULLETIN BOARD\r" + PROMPT
     assert bud.types("L\r") == "5000 BYTES AVAILABLE\rNEXT MESSAGE NUMBER 1\r" + PROMPT
-    site.mailbox.add(site, "N0APJ", "Hello Bud. How do you like the PBBS?")
+    context.mailbox.add(context, "N0APJ", "Hello Bud. How do you like the PBBS?")
     heading = "MSG#1 01/15/87 13:38:14 FROM LAW TO N0APJ\r"
     assert bud.types("list\r") == f"{heading}4942 BYTES AVAILABLE\rNEXT MESSAGE NUMBER 2\r{PROMPT}"
     assert bud.types("R 1\r") == f"{heading}Hello Bud. How do you like the PBBS?\r{PROMPT}"
@@ -54,14 +54,14 @@ def test_the_manuals_dialogue():
     assert bud.types("K 1\r") == f"{heading}MESSAGE DELETED\r{PROMPT}"
     assert bud.types("B\r") == ""
     assert bud.session.closed
-    assert [(m.number, m.sender, m.text) for m in site.mailbox.messages] == [
+    assert [(m.number, m.sender, m.text) for m in context.mailbox.messages] == [
         (2, "N0APJ", "Very much.")
     ]
 
 
 def test_dayusa_off_puts_the_day_first():
-    site = site_with(dayusa="OFF")
-    assert "MSG#1 15/01/87" in Visitor(site, "ANN").types("S ALL\r/EX\rL\r")
+    context = site_with(dayusa="OFF")
+    assert "MSG#1 15/01/87" in Visitor(context, "ANN").types("S ALL\r/EX\rL\r")
 
 
 @pytest.mark.parametrize(
@@ -77,44 +77,44 @@ def test_dayusa_off_puts_the_day_first():
     ],
 )
 def test_who_may_read_and_kill(call, to, reads, kills):
-    site = site_with()
-    Visitor(site, "ANN").types(f"S {to}\rsecret\r/EX\r")
-    visitor = Visitor(site, call)
+    context = site_with()
+    Visitor(context, "ANN").types(f"S {to}\rsecret\r/EX\r")
+    visitor = Visitor(context, call)
     assert ("MSG#1" in visitor.types("L\r")) == reads
     assert ("secret" in visitor.types("R 1\r")) == reads
-    assert ("MESSAGE DELETED" in visitor.types("K1\r")) == kills == (not site.mailbox.messages)
+    assert ("MESSAGE DELETED" in visitor.types("K1\r")) == kills == (not context.mailbox.messages)
 
 
 def test_the_unread_flag_falls_only_for_the_addressee():
-    site = site_with()
-    Visitor(site, "ANN").types("S LAW\ra\r/EX\rS BOB\rb\r/EX\r")
-    assert site.mailbox.unread(site.settings) == 1
-    Visitor(site, None).types("R 1\rR 2\r")
-    assert [message.read for message in site.mailbox.messages] == [True, False]
-    assert site.mailbox.unread(site.settings) == 0
+    context = site_with()
+    Visitor(context, "ANN").types("S LAW\ra\r/EX\rS BOB\rb\r/EX\r")
+    assert context.mailbox.unread(context.settings) == 1
+    Visitor(context, None).types("R 1\rR 2\r")
+    assert [message.read for message in context.mailbox.messages] == [True, False]
+    assert context.mailbox.unread(context.settings) == 0
 
 
 @pytest.mark.parametrize("verb", ["S", "SB", "SP", "ST"])
 @pytest.mark.parametrize("rest", ["", " < W0XI", " @ K0BBS.#NE.KS.USA < W0XI $12_K0BBS"])
 def test_forwarded_mail(verb, rest):
-    site = site_with()
-    bbs = Visitor(site, "K0BBS-1")
+    context = site_with()
+    bbs = Visitor(context, "K0BBS-1")
     assert bbs.types("[RLI-9.7-H$]\r") == PROMPT
     assert bbs.types(f"{verb} WA5RGU{rest}\r") == INVITATION
     assert bbs.types("Title\rR:870115 @K0BBS\r\rText\r\x1a\r").startswith("MESSAGE SAVED")
     bbs.types("F>\r")
-    (message,) = site.mailbox.messages
+    (message,) = context.mailbox.messages
     assert (message.sender, message.kind) == ("W0XI" if rest else "K0BBS", verb[1:])
     assert (message.subject, bbs.session.closed) == ("Title", True)
 
 
 def test_a_full_mailbox_refuses_aloud_and_does_not_obey_the_rest():
-    site = site_with(pbbs=1)
-    ann = Visitor(site, "ANN")
+    context = site_with(pbbs=1)
+    ann = Visitor(context, "ANN")
     ann.types("S ANN\rkeep\r/EX\rS ANN\r")
     assert ann.types("x" * 1000 + "\rK 1\r") == "MAILBOX FULL - MESSAGE NOT SAVED\r"
     assert ann.types("/EX\r") == "MAILBOX FULL - MESSAGE NOT SAVED\r" + PROMPT
-    assert [message.text for message in site.mailbox.messages] == ["keep"]
+    assert [message.text for message in context.mailbox.messages] == ["keep"]
 
 
 def test_a_forwarding_bbs_gets_no_prompt_that_it_could_take_for_a_receipt():
@@ -134,17 +134,17 @@ def test_a_forwarding_bbs_gets_no_prompt_that_it_could_take_for_a_receipt():
     ],
 )
 def test_endless_input_meets_a_limit(start, endless, refusal):
-    site = site_with()
-    ann = Visitor(site, "ANN")
+    context = site_with()
+    ann = Visitor(context, "ANN")
     answer = ann.types(start) + "".join(ann.types(endless * 100) for _ in range(200))
     assert answer.endswith(f"{refusal} - DISCONNECTING\r")
-    assert (site.mailbox.messages, site.mailbox.session) == ((), None)
+    assert (context.mailbox.messages, context.mailbox.session) == ((), None)
 
 
 def test_saved_is_said_only_once_the_disk_has_answered(tmp_path):
-    site, jobs = site_with(tmp_path / "mail.db"), []
-    site.run_job = lambda *job: jobs.append(job)
-    ann = Visitor(site, "ANN")
+    context, jobs = site_with(tmp_path / "mail.db"), []
+    context.run_job = lambda *job: jobs.append(job)
+    ann = Visitor(context, "ANN")
     assert ann.types("S ANN\rtext\r/EX\rL\r") == INVITATION
     run_at_once(*jobs.pop())
     assert ann.types("").startswith(f"MESSAGE SAVED\r{PROMPT}MSG#1")
@@ -152,30 +152,30 @@ def test_saved_is_said_only_once_the_disk_has_answered(tmp_path):
 
 
 def test_a_failed_write_is_not_called_saved(tmp_path):
-    site = site_with(tmp_path / "folder" / "mail.db")
+    context = site_with(tmp_path / "folder" / "mail.db")
     (tmp_path / "folder").write_text("in the way")
-    assert "DISK ERROR - MESSAGE NOT SAVED" in Visitor(site, "ANN").types("S ALL\rtext\r/EX\r")
-    assert site.mailbox.free_bytes(site.settings) == 5000
+    assert "DISK ERROR - MESSAGE NOT SAVED" in Visitor(context, "ANN").types("S ALL\rtext\r/EX\r")
+    assert context.mailbox.free_bytes(context.settings) == 5000
 
 
 def test_the_maildrop():
-    site = site_with(personality="PK232", mdprompt="Go on", pbbs=8)
-    ann = Visitor(site, "ANN")
+    context = site_with(personality="PK232", mdprompt="Go on", pbbs=8)
+    ann = Visitor(context, "ANN")
     assert ann.greeting.endswith("8000 free (B,K,L,R,S) >\r")
     assert ann.types("S BOB\r").startswith("NO 3RD PARTY MAIL")
     assert ann.types("S\r") == "Go on\r"
     assert ann.types("for the owner\x1a\r").startswith("MESSAGE SAVED")
     assert "TO LAW\rfor the owner\r" in ann.types("R 1\r")
-    assert Visitor(site, None).types("S BOB\r") == "Go on\r"
-    site.settings.thirdparty = True
-    assert Visitor(site, "ANN").types("S BOB\r") == "Go on\r"
+    assert Visitor(context, None).types("S BOB\r") == "Go on\r"
+    context.settings.thirdparty = True
+    assert Visitor(context, "ANN").types("S BOB\r") == "Go on\r"
 
 
 def test_one_visitor_at_a_time():
-    site = site_with()
-    Visitor(site, "ANN")
+    context = site_with()
+    Visitor(context, "ANN")
     with pytest.raises(AllmodeError, match="PBBS BUSY"):
-        Session(site, None, [].append)
+        Session(context, None, [].append)
 
 
 fragments = st.sampled_from(
@@ -187,11 +187,11 @@ fragments = st.sampled_from(
 def test_no_input_reaches_anothers_mail_however_it_is_cut(pieces, size, personality):
     text, answers = "".join(pieces), []
     for step in (size, len(text) + 1):
-        site = site_with(personality=personality, pbbs=1)
-        site.mailbox.add(site, "BOB", "a secret")
-        cat = Visitor(site, "CAT")
+        context = site_with(personality=personality, pbbs=1)
+        context.mailbox.add(context, "BOB", "a secret")
+        cat = Visitor(context, "CAT")
         answers.append("".join(cat.types(text[n : n + step]) for n in range(0, len(text), step)))
-        assert site.mailbox.get(1).text == "a secret"
-        assert sum(message.size for message in site.mailbox.messages) <= 1000
+        assert context.mailbox.get(1).text == "a secret"
+        assert sum(message.size for message in context.mailbox.messages) <= 1000
     assert answers[0] == answers[1]
     assert "a secret" not in answers[0]

@@ -199,7 +199,7 @@ def test_images_that_cannot_be_sent():
 
 def test_an_image_still_being_read_is_not_sent_after_a_stop():
     station, jobs = listener("fax"), []
-    run_job, station.site.run_job = station.site.run_job, lambda *job: jobs.append(job)
+    run_job, station.context.run_job = station.context.run_job, lambda *job: jobs.append(job)
     station.hf.send_image(png(CHART))
     station.stop_transmitting()
     run_job(*jobs.pop())

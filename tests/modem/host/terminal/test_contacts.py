@@ -4,8 +4,8 @@ import pytest
 
 from modem.commands.console import InputMode
 from modem.mailbox.box import Mailbox
+from modem.modes.context import run_at_once
 from modem.modes.packet.events import FrameSent
-from modem.modes.site import run_at_once
 from modem.ports import Port
 from modem.station import Station
 from tests.support.terminal import Operator, linked, operator, overhear
@@ -209,7 +209,7 @@ def test_the_prompt_after_pbsend_waits_for_the_disk(air, tmp_path):
     station = Station(mailbox=Mailbox(tmp_path / "mail.db"))
     air.add(station)
     jobs = []
-    station.site.run_job = lambda *job: jobs.append(job)
+    station.context.run_job = lambda *job: jobs.append(job)
     me = Operator(air, station)
     me.command("STNA", "PBBS 5")
     assert me.type("PBS ALL,hello\r") + me.wait(0.1) == b"PBS ALL,hello\r\n"

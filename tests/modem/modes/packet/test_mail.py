@@ -50,7 +50,7 @@ def test_a_second_caller_is_told_that_it_is_busy(air, box, ann):
 
 
 def test_it_is_busy_while_the_operator_is_logged_on(air, box):
-    visit, cat = Session(box.site, None, [].append), air.station("CAT", **FAST)
+    visit, cat = Session(box.context, None, [].append), air.station("CAT", **FAST)
     assert not call(air, cat, "LAW-1")
     visit.close()
     assert call(air, cat, "LAW-1")

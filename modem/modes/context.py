@@ -41,7 +41,7 @@ def run_at_once(work: Callable[[], Any], done: Callable[[Future[Any]], None]) ->
 
 
 @dataclass
-class Site:
+class Context:
     settings: Settings
     mailbox: Mailbox
     random: Random

@@ -5,8 +5,8 @@ import time
 from modem.devices.audio_path import LONGEST_READ, AudioPath
 from modem.devices.keying.keyer import STALL_SECONDS, Keyer
 from modem.dsp.audio import RATE
+from modem.engine.radios.troubles import Trouble
 from modem.engine.status import PortStatus
-from modem.engine.troubles import Trouble
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.modes.radio import Radio
@@ -75,7 +75,7 @@ class RadioPort:
         return len(samples) > LONGEST_READ * 0.8
 
     def watch(self, radio: Radio) -> None:
-        now, settings = time.monotonic(), radio.site.settings
+        now, settings = time.monotonic(), radio.context.settings
         stalled, self._stepped_at = now - self._stepped_at > STALL_SECONDS, now
         for keyer in self.keyers.values():
             keyer.engine_seen = now
@@ -86,12 +86,12 @@ class RadioPort:
         inputs = ptt.line.inputs if ptt else None
         radio.squelch_line = None if inputs is None else settings.squelch_pin[self.port] in inputs
         for part, trouble in self._troubles.items():
-            if trouble.follow(self._problem_of(part), radio.site.emit) and not self._can_key():
+            if trouble.follow(self._problem_of(part), radio.context.emit) and not self._can_key():
                 self.interrupt(radio)
         if not self.held_off and (stalled or any(k.tripped for k in self.keyers.values())):
             if radio.transmitter.keyed:
                 cause = f"{self.port.name} was unkeyed because allmode was suspended or held up"
-                radio.site.emit(Notice(cause, "Send again if anything is missing."))
+                radio.context.emit(Notice(cause, "Send again if anything is missing."))
             self.interrupt(radio)
         deserted = not self.audio.usable and any(keyer.keyed for keyer in self.keyers.values())
         if deserted or (self.rewired and radio.transmitter.keyed):
@@ -167,4 +167,4 @@ class RadioPort:
         now = time.monotonic()
         if subject not in self._told_at or now - self._told_at[subject] > _REMIND_SECONDS:
             self._told_at[subject] = now
-            radio.site.emit(Notice(cause, remedy))
+            radio.context.emit(Notice(cause, remedy))

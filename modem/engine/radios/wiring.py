@@ -11,9 +11,9 @@ from modem.devices.keying.spec import LineSpec, RigctldSpec, parse_line_spec
 from modem.devices.sound.path import CardPath
 from modem.devices.sound.spec import CardSpec, FileSpec, parse_audio_spec
 from modem.devices.sound.system import SoundSystem
-from modem.engine.air import Air
 from modem.engine.options import Wanted
-from modem.engine.radio_port import RadioPort, in_arq_contact
+from modem.engine.radios.base import RadioIO
+from modem.engine.radios.radio_port import RadioPort, in_arq_contact
 from modem.engine.status import PortStatus
 from modem.errors import AllmodeError
 from modem.ports import Pair, Port
@@ -30,7 +30,7 @@ _LINES: tuple[tuple[Port, str, Wanted], ...] = (
 )
 
 
-class Wiring(Air):
+class Wiring(RadioIO):
     """Devices in `required` must open now; the others are waited for."""
 
     def __init__(

@@ -2,14 +2,14 @@
 
 from contextlib import ExitStack
 
-from modem.engine.disk import Jobs, Saver
-from modem.engine.dte_port import DtePort
+from modem.engine.computers.dte_port import DtePort
+from modem.engine.computers.server import Server
 from modem.engine.events import DeviceLost
-from modem.engine.home import Home
 from modem.engine.options import StationOptions
-from modem.engine.server import Server
-from modem.engine.settings_file import SettingsFile
 from modem.engine.status import Client, DteStatus
+from modem.engine.storage.disk import Jobs, Saver
+from modem.engine.storage.home import Home
+from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
 from modem.events import Event, Notice, SettingChanged
 from modem.mailbox.box import Mailbox
@@ -20,7 +20,7 @@ _SERVERS = {"kiss_server": "KISS", "agw_server": "AGW"}
 _DISK_PATIENCE_SECONDS = 3
 
 
-class Shack(Listener):
+class Services(Listener):
     """Whatever the operator may have got wrong is found on construction, before anything runs."""
 
     def __init__(self, options: StationOptions) -> None:
@@ -54,11 +54,11 @@ class Shack(Listener):
         return tuple(client for host in self._hosts.values() for client in host.clients)
 
     def power_on(self, wall: float, seed: int | None = None) -> Station:
-        from modem.engine.logs import Logs  # brings in the receivers, and with them numba
+        from modem.engine.storage.logs import Logs  # brings in the receivers, and with them numba
 
         station = Station(self.settings, mailbox=self._mailbox, seed=seed)
         station.clock.wall = wall
-        self._jobs = station.site.run_job = Jobs()
+        self._jobs = station.context.run_job = Jobs()
         self._saver = Saver(station, self.home.path, self._file)
         self.logs = Logs(station, self.home.path / "logs", self._saver)
         self.station = station

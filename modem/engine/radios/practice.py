@@ -5,7 +5,7 @@ import numpy as np
 from modem.devices.audio_path import Pacer
 from modem.devices.channel import BLOCK
 from modem.dsp.audio import RATE
-from modem.engine.air import Air
+from modem.engine.radios.base import RadioIO
 from modem.engine.status import PortStatus
 from modem.ports import Pair, Port
 from modem.practice.band import PracticeBand
@@ -13,9 +13,9 @@ from modem.practice.coach import Coach
 from modem.station import Station
 
 
-class Practice(Air):
+class Practice(RadioIO):
     def __init__(self, station: Station) -> None:
-        self.band = PracticeBand(seed=station.site.random.getrandbits(32))
+        self.band = PracticeBand(seed=station.context.random.getrandbits(32))
         self.coach = Coach(station, self.band)
         self._station = station
         self._pacer = Pacer(lambda: station.clock.now)

@@ -4,8 +4,8 @@ import time
 from pkgutil import resolve_name
 
 from modem.devices.wires.tcp import TcpListener
+from modem.engine.computers.pump import Pump
 from modem.engine.events import ClientAttached, ClientLeft
-from modem.engine.pump import Pump
 from modem.engine.status import Client
 from modem.events import Notice
 from modem.station import Station

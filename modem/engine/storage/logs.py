@@ -9,7 +9,7 @@ from modem.ax25.lines import format_line
 from modem.ax25.states import Reason
 from modem.codes.visible import visible
 from modem.devices.files import file_error
-from modem.engine.disk import Saver, write_file
+from modem.engine.storage.disk import Saver, write_file
 from modem.events import Event, ModeChanged, TextReceived, TextSent
 from modem.modes.packet.events import FrameHeard, FrameSent, LinkChanged, LinkData
 from modem.ports import Port, StreamId

@@ -9,10 +9,10 @@ from threading import Thread
 from typing import Any
 
 from modem.devices.files import file_error, replacing
-from modem.engine.settings_file import SettingsFile
+from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
 from modem.events import Event, Notice, SaveFile, SaveSettings
-from modem.modes.site import run_at_once
+from modem.modes.context import run_at_once
 from modem.station import Listener, Station
 
 Done = Callable[[Future[Any]], None]
@@ -70,7 +70,7 @@ class Saver(Listener):
     """Writes what the station asks to have saved. Settings are tried again until they are."""
 
     def __init__(self, station: Station, home: Path, settings_file: SettingsFile) -> None:
-        self._site = station.site
+        self._context = station.context
         self._home = home
         self._settings_file = settings_file
         self._unsaved: SaveSettings | None = None
@@ -89,7 +89,7 @@ class Saver(Listener):
             self.run(lambda: write_file(path, event.content, append=event.append), event.content)
 
     def tick(self) -> None:
-        if self._unsaved and self._site.clock.now >= self._retry_at:
+        if self._unsaved and self._context.clock.now >= self._retry_at:
             self._save(complain=False)
 
     def save_now(self) -> None:
@@ -111,7 +111,7 @@ class Saver(Listener):
                 self._complain(error)
 
         self._waiting_bytes += size
-        self._site.run_job(work, done)
+        self._context.run_job(work, done)
 
     def _want(self, request: SaveSettings, earlier: SaveSettings | None) -> None:
         backup = request.keep_backup or bool(earlier and earlier.keep_backup)
@@ -127,19 +127,19 @@ class Saver(Listener):
                 outcome.result()
             except AllmodeError as error:
                 self._want(newer or request, earlier=request)
-                self._retry_at = self._site.clock.now + RETRY_SECONDS
+                self._retry_at = self._context.clock.now + RETRY_SECONDS
                 if complain:
                     remedy = f"{error.remedy} They stay in force, and will be saved then."
-                    self._site.emit(Notice(error.cause, remedy, "error"))
+                    self._context.emit(Notice(error.cause, remedy, "error"))
             if newer:
                 self.save_now()
 
         self._saving, self._unsaved = True, None
-        self._site.run_job(
+        self._context.run_job(
             lambda: self._settings_file.save(request.values, keep_backup=request.keep_backup), done
         )
 
     def _complain(self, error: AllmodeError) -> None:
-        if self._site.clock.now >= self._quiet_until:
-            self._quiet_until = self._site.clock.now + _COMPLAIN_SECONDS
-            self._site.emit(Notice(error.cause, error.remedy, "error"))
+        if self._context.clock.now >= self._quiet_until:
+            self._quiet_until = self._context.clock.now + _COMPLAIN_SECONDS
+            self._context.emit(Notice(error.cause, error.remedy, "error"))

@@ -6,7 +6,7 @@ from modem.ports import Pair, Port
 from modem.station import Station
 
 
-class Air:
+class RadioIO:
     finished = True  # no recording is playing
 
     def step(self, station: Station) -> bool:

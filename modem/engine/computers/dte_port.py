@@ -2,10 +2,10 @@
 
 from modem.devices.wires.spec import open_wire
 from modem.devices.wires.wire import Wire
+from modem.engine.computers.pump import Pump
 from modem.engine.events import ClientAttached, ClientLeft
-from modem.engine.pump import Pump
+from modem.engine.radios.troubles import Trouble
 from modem.engine.status import Client, DteStatus
-from modem.engine.troubles import Trouble
 from modem.station import Station
 
 

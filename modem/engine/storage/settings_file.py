@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from modem.devices.files import file_error, replacing
-from modem.engine.settings_text import SettingsText
+from modem.engine.storage.settings_text import SettingsText
 from modem.errors import AllmodeError
 
 BACKUPS_KEPT = 9

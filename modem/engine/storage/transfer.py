@@ -8,7 +8,7 @@ from typing import Literal
 from modem.ax25.states import Rules
 from modem.codes.text import read_text
 from modem.devices.files import file_error
-from modem.engine.disk import write_file
+from modem.engine.storage.disk import write_file
 from modem.errors import AllmodeError
 from modem.events import Event, Notice
 from modem.modes.packet.events import LinkChanged, LinkData, SendingStopped
@@ -55,7 +55,7 @@ class FileSender(Listener):
         self._written = 0
         self._sent = -1
         station.attach(self)
-        station.site.run_job(lambda: self._read(text), self._loaded)
+        station.context.run_job(lambda: self._read(text), self._loaded)
 
     def stop(self) -> None:
         if self in self._station.listeners:
@@ -153,7 +153,9 @@ class Capture(Listener):
             self._append(event.data)
 
     def _append(self, data: bytes) -> None:
-        self._station.site.run_job(lambda: write_file(self._path, data, append=True), self._written)
+        self._station.context.run_job(
+            lambda: write_file(self._path, data, append=True), self._written
+        )
 
     def _written(self, job: Future[None]) -> None:
         try:

@@ -1,0 +1,1 @@
+"""The serial port and the TCP servers by which computers reach a station."""
