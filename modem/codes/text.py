@@ -16,6 +16,7 @@ _MARKS = (
 _WESTERN = "cp1252"
 # Western words have an accent here and there; other scripts are such bytes throughout.
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x8f].){3}")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" leaves what is not UTF-8
 
 
 def read_text(content: bytes) -> str:
@@ -24,15 +25,22 @@ def read_text(content: bytes) -> str:
 
 
 def check_code_page(content: bytes, label: str = "Line") -> None:
-    """Refuse what `read_text` would garble: another script, in a code page it cannot know."""
-    if _evident_encoding(content) or _code_page() != _WESTERN:
+    """Refuse what `read_text` could only guess at: an unknown code page, or two in one line."""
+    encoding = _evident_encoding(content)
+    if encoding != "utf-8-sig" and (encoding or _code_page() != _WESTERN):
         return
     for number, line in enumerate(content.splitlines(), 1):
-        if _OTHER_SCRIPT.search(line) and _decode_line(line).encode() != line:
-            raise AllmodeError(
-                f"{label} {number}: This is neither UTF-8 nor Windows-1252",
-                "Save the file as UTF-8.",
-            )
+        text = line.decode(errors="surrogateescape")
+        if not (stray := _STRAY_BYTE.search(text)):
+            continue
+        if _OTHER_SCRIPT.search(line) and not encoding and not _is_mostly_utf8(text):
+            cause, remedy = "This is neither UTF-8 nor Windows-1252", "Save the file as UTF-8."
+        elif encoding or _is_mostly_utf8(text):
+            cause = f"Character {stray.start() + 1} ({_as_western(stray)}) is not UTF-8"
+            remedy = "Type it again, and save the file as UTF-8."
+        else:
+            continue
+        raise AllmodeError(f"{label} {number}: {cause}", remedy)
 
 
 def _code_page() -> str:
@@ -62,4 +70,17 @@ def _decode_line(line: bytes) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
-        return line.decode(_code_page(), "replace")
+        text = line.decode(errors="surrogateescape")
+    if _code_page() == _WESTERN and _is_mostly_utf8(text):
+        return _STRAY_BYTE.sub(_as_western, text)
+    return line.decode(_code_page(), "replace")
+
+
+def _is_mostly_utf8(text: str) -> bool:
+    """Bytes of a code page pair up as UTF-8 only now and then."""
+    strays = len(_STRAY_BYTE.findall(text))
+    return sum(not character.isascii() for character in text) >= 2 * strays
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode(_WESTERN, "replace")

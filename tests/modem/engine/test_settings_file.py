@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from modem.codes.text import read_text
 from modem.commands.script import run_script
 from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
@@ -76,6 +77,23 @@ def test_a_mistake_names_its_line_and_the_file_is_kept(tmp_path, line, words):
     with pytest.raises(AllmodeError):
         SettingsFile(tmp_path / "settings.toml").save({"echo": True})
     assert (tmp_path / "settings.toml").read_text() == content
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'ctext = "Grüße, Zo'.encode() + b'\xeb"',
+        b'ctext = "\x93' + 'Привет"'.encode(),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_a_stray_byte_among_utf8_names_its_line(tmp_path, line, encoding):
+    with pytest.raises(AllmodeError, match=r"line 7: Character \d+ \([ë“]\) is not UTF-8"):
+        load(tmp_path, CLEAN.encode(encoding) + line)
+
+
+def test_a_stray_byte_garbles_no_other_accent_of_a_text_to_send():
+    assert read_text("Grüße, Zo".encode() + b"\xeb") == "Grüße, Zoë"
 
 
 @pytest.mark.parametrize(
