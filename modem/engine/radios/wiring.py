@@ -1,18 +1,15 @@
 """The real devices of both radio ports, kept as the settings describe them."""
 
-import time
 from collections.abc import Callable, Collection
 
 from modem.devices.audio_path import AudioPath, Replay
-from modem.devices.keying.keyer import Keyer
 from modem.devices.keying.line import Unresponsive
-from modem.devices.keying.lines import LineMaker, check_free
-from modem.devices.keying.spec import LineSpec, RigctldSpec, parse_line_spec
 from modem.devices.sound.path import CardPath
 from modem.devices.sound.spec import CardSpec, FileSpec, parse_audio_spec
 from modem.devices.sound.system import SoundSystem
 from modem.engine.options import Wanted
 from modem.engine.radios.base import RadioIO
+from modem.engine.radios.line_wiring import LineWiring
 from modem.engine.radios.radio_port import RadioPort, in_arq_contact
 from modem.engine.status import PortStatus
 from modem.errors import AllmodeError
@@ -21,13 +18,7 @@ from modem.settings.model import Settings
 from modem.station import Station
 
 _OPENING_SECONDS = 10
-_UNKEYING_SECONDS = 2.5
 _HURRIED_BUFFER_SHARE = 0.4
-_LINES: tuple[tuple[Port, str, Wanted], ...] = (
-    (Port.VHF, "ptt", ("ptt", Port.VHF)),
-    (Port.HF, "ptt", ("ptt", Port.HF)),
-    (Port.HF, "key", ("keyline", None)),
-)
 
 
 class Wiring(RadioIO):
@@ -39,11 +30,9 @@ class Wiring(RadioIO):
         self.ports = Pair(*map(RadioPort, Port))
         self._settings = settings
         self._sound = SoundSystem(on_audio)
-        self._maker = LineMaker()
+        self._lines = LineWiring(settings, self.ports)
         self._audio_specs: dict[Port, CardSpec | FileSpec | None] = {}
-        self._line_specs: dict[tuple[Port, str], LineSpec | None] = {}
-        self._wired: tuple[object, object] = (None, None)
-        self._retired: list[Keyer] = []
+        self._wired: object = None
         try:
             self._follow_settings()
             self._insist(required)
@@ -76,32 +65,22 @@ class Wiring(RadioIO):
         for port in self.ports:
             port.held_off = held
             port.unkey()
-        deadline = time.monotonic() + _UNKEYING_SECONDS
-        while any(keyer.keyed for keyer in self._keyers()) and time.monotonic() < deadline:
-            time.sleep(0.005)
+        self._lines.wait_unkeyed()
 
     def close(self) -> None:
         for port in self.ports:
             port.held_off = True
             port.audio.close()
-        for keyer in self._keyers():
-            keyer.close()
-        for keyer in self._keyers():
-            keyer.wait_closed(_UNKEYING_SECONDS)
+        self._lines.close()
         self._sound.close()
-
-    def _keyers(self) -> list[Keyer]:
-        return [*self._retired, *(k for port in self.ports for k in list(port.keyers.values()))]
 
     def _follow_settings(self) -> None:
         settings = self._settings
         audio = (settings.audio, settings.audio_buffer, self.ports.hf.hurry)
-        lines = (settings.ptt, settings.keyline)
-        if audio != self._wired[0]:
+        if audio != self._wired:
             self._wire_audio()
-        if lines != self._wired[1]:
-            self._wire_lines()
-        self._wired = (audio, lines)
+            self._wired = audio
+        self._lines.follow_settings()
 
     def _wire_audio(self) -> None:
         specs: dict[Port, CardSpec | FileSpec | None] = {}
@@ -140,46 +119,15 @@ class Wiring(RadioIO):
             return CardPath(self._sound.sockets[spec.name], spec.side)
         return Replay(spec) if spec else AudioPath()
 
-    def _wire_lines(self) -> None:
-        taken: dict[str, LineSpec] = {}
-        fresh = []
-        self._retired = [keyer for keyer in self._retired if keyer.keyed]
-        for port, part, _ in _LINES:
-            radio_port = self.ports[port]
-            name = f"{port.name} {'PTT' if part == 'ptt' else 'key line'}"
-            text = self._settings.ptt[port] if part == "ptt" else self._settings.keyline
-            radio_port.forget_trouble(part)
-            try:
-                spec = parse_line_spec(text)
-                if part == "key" and isinstance(spec, RigctldSpec):
-                    raise AllmodeError("rigctld is too slow for a key line", "Use a serial pin.")
-                if spec:
-                    check_free(name, spec, taken)
-                    taken[name] = spec
-            except AllmodeError as error:
-                spec, radio_port.misconfigured[part] = None, error
-            if spec != self._line_specs.get((port, part)):
-                self._line_specs[port, part] = spec
-                radio_port.rewired = True
-                if old := radio_port.keyers.pop(part, None):
-                    old.close()
-                    self._retired.append(old)
-                if spec:
-                    fresh.append((radio_port, part, self._maker.make(spec)))
-        # Only now is it known at which level each pin of a shared serial port rests.
-        for radio_port, part, line in fresh:
-            radio_port.keyers[part] = Keyer(line)
-
     def _insist(self, required: Collection[Wanted]) -> None:
-        for port, part, wanted in (*_LINES, *((port, "audio", ("audio", port)) for port in Port)):
-            if wanted not in required:
+        self._lines.insist(required)
+        for port in Port:
+            if ("audio", port) not in required:
                 continue
-            radio_port = self.ports[port]
-            problem = radio_port.misconfigured.get(part)
-            card = radio_port.audio.socket if isinstance(radio_port.audio, CardPath) else None
-            if device := card if part == "audio" else radio_port.keyers.get(part):
-                device.tried.wait(_OPENING_SECONDS)
-                problem = device.problem
+            audio, problem = self.ports[port].audio, self.ports[port].misconfigured.get("audio")
+            if isinstance(audio, CardPath):
+                audio.socket.tried.wait(_OPENING_SECONDS)
+                problem = audio.socket.problem
             if problem and not isinstance(problem, Unresponsive):
                 raise problem
 
