@@ -57,13 +57,13 @@ class ChannelAccess:
     @property
     def _persists(self) -> bool:
         settings = self._settings
-        return settings.ppersist or (settings.speaks_pk232 and settings.kissmode)
+        return settings.ppersist or (settings.behaviour.kiss_always_persists and settings.kissmode)
 
     def _first_try(self, now: float, priority: Priority) -> float:
         settings = self._settings
         slot = max(settings.txdelay[self._port], SHORTEST_BACK_OFF_STEPS)
-        # The KAM's persistence comes on top of DWAIT; the PK-232's replaces it.
-        steps = 0 if settings.speaks_pk232 and self._persists else settings.dwait[self._port]
+        skips_dwait = settings.behaviour.persistence_replaces_dwait and self._persists
+        steps = 0 if skips_dwait else settings.dwait[self._port]
         if settings.ackprior:
             steps += slot
         moment = max(now, max(self._heard_at, self._held_until) + steps * STEP_SECONDS)

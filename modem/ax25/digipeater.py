@@ -58,9 +58,9 @@ class Digipeater:
 
     @property
     def _is_on(self) -> bool:
-        """On the PK-232, a list in DFROM overrules DIGIPEAT."""
         settings = self._settings
-        return settings.digipeat[self._port] or bool(settings.speaks_pk232 and settings.dfrom.items)
+        listed = settings.behaviour.dfrom_overrules_digipeat and settings.dfrom.items
+        return settings.digipeat[self._port] or bool(listed)
 
     def _is_wide(self, frame: Frame, asked: Call, mycall: Call) -> bool:
         wide = re.fullmatch("WIDE([1-7])", asked.base)

@@ -93,6 +93,5 @@ class Rules:
         return self.settings.frack[self.port] * (2 * digipeaters + 1)
 
     def is_too_many(self, retries: int) -> bool:
-        """On the PK-232, RETRY 0 never gives up."""
         most = self.settings.retry[self.port]
-        return retries > most and not (most == 0 and self.settings.speaks_pk232)
+        return retries > most and not (most == 0 and self.settings.behaviour.retry_zero_is_endless)

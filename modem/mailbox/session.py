@@ -122,7 +122,7 @@ class Session:
             self._complain(wording.NOT_UNDERSTOOD)
 
     def _may_read(self, message: Message) -> bool:
-        is_own = self._settings.speaks_pk232 and message.sender == self._name
+        is_own = self._settings.behaviour.sender_may_read_mail and message.sender == self._name
         return self._is_operator or is_own or message.to in (self._name, EVERYONE)
 
     def _may_kill(self, message: Message) -> bool:
@@ -157,7 +157,7 @@ class Session:
 
     def _begin(self, draft: Draft) -> None:
         settings = self._settings
-        if not draft.to and settings.speaks_pk232:
+        if not draft.to and settings.behaviour.unaddressed_mail_is_ours:
             draft.to = own_name(settings)
         if not draft.to:
             self._complain(wording.NOT_UNDERSTOOD)
@@ -173,7 +173,7 @@ class Session:
         ends = whole and is_end(piece)
         if ends:
             piece = b""
-        elif self._settings.speaks_pk232 and piece.endswith(END_OF_TEXT + b"\r"):
+        elif self._settings.behaviour.ctrl_z_ends_any_line and piece.endswith(END_OF_TEXT + b"\r"):
             ends, piece = True, piece[:-2]
         if draft.refused:
             draft.discarded += len(piece)

@@ -1,4 +1,4 @@
-"""What the mailbox says, as a KAM or as a PK-232."""
+"""What the mailbox says."""
 
 from collections.abc import Iterable
 
@@ -41,16 +41,12 @@ def listing(messages: Iterable[Message], mailbox: Mailbox, settings: Settings) -
 
 def greeting(settings: Settings) -> str:
     call = settings.mycall.vhf or settings.mycall.hf
-    if settings.speaks_pk232:
-        return f"{call} MAILDROP"
-    return f"WELCOME TO {call} PERSONAL BULLETIN BOARD"
+    return settings.behaviour.mailbox_greeting.format(call=call)
 
 
 def prompt(mailbox: Mailbox, settings: Settings) -> str:
-    if settings.speaks_pk232:
-        return f"{mailbox.free_bytes(settings)} free (B,K,L,R,S) >"
-    return "ENTER COMMAND: Bye, Kill #, List, Read #, Send(callsign)\r>"
+    return settings.behaviour.mailbox_prompt.format(free=mailbox.free_bytes(settings))
 
 
 def invitation(settings: Settings) -> str:
-    return settings.mdprompt if settings.speaks_pk232 else "ENTER MESSAGE - END WITH CTRL-Z OR /EX"
+    return settings.behaviour.mailbox_invitation.format(mdprompt=settings.mdprompt)

@@ -18,7 +18,6 @@ from modem.ports import Port
 if TYPE_CHECKING:
     from modem.modes.radio import Radio
 
-_PK232_SLOWEST_CHARACTER_WPM = 15
 _MOST_NAMED_IN_NOTICE = 8
 # Room is kept back for spellings that are longer than what was typed.
 _MOST_ASKED_FOR = MOST_CHARACTERS // 8
@@ -172,7 +171,7 @@ class KeyboardMode(Mode):
         return "".join(spell(c, self.has_code) or "" for c in plain)
 
     def morse_sender(self, tone: float, wpm: float) -> MorseSender:
-        least = _PK232_SLOWEST_CHARACTER_WPM if self.settings.personality == "PK232" else 0
+        least = self.settings.behaviour.slowest_character_wpm
         return MorseSender(tone, wpm, weight=self.settings.mweight, character_wpm=least)
 
     def identification(self, tone: float) -> Transmission:

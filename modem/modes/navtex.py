@@ -98,8 +98,8 @@ class NavtexMode(SyncMode):
         self._printing = self._wanted(preamble)
         if self._printing:
             settings = self.settings
-            dated = settings.daystamp and (settings.mstamp or settings.personality == "PK232")
-            form = "%d-%b-%y " * dated + "%H:%M:%S " * settings.mstamp
+            stamped = settings.mstamp or settings.behaviour.navtex_dated_without_mstamp
+            form = "%d-%b-%y " * (settings.daystamp and stamped) + "%H:%M:%S " * settings.mstamp
             self.show(f"{self.context.clock.daytime().strftime(form)}ZCZC {preamble}")
 
     def _close(self, closed: Closed) -> None:

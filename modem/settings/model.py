@@ -5,6 +5,7 @@ from typing import Any
 
 from modem.errors import AllmodeError
 from modem.ports import Pair, Port
+from modem.settings.behaviour import BEHAVIOURS, CHOSEN_BY
 from modem.settings.groups.amtor import AmtorSettings
 from modem.settings.groups.clients import ClientSettings
 from modem.settings.groups.devices import DeviceSettings
@@ -19,6 +20,7 @@ from modem.settings.groups.position import PositionSettings
 from modem.settings.groups.screen import ScreenSettings
 from modem.settings.groups.terminal import TerminalSettings
 from modem.settings.parameter import Declaration, both
+from modem.settings.serial import EVEN, ODD, SerialSettings
 
 
 class Settings(
@@ -53,7 +55,7 @@ class Settings(
         """Change a parameter. One value without a port sets both ports."""
         self._chosen[name] = self._whole(name, value, port)
         self._overrides.pop(name, None)
-        if PARAMETERS[name].origin == "setup" or self.personality != "KAM":
+        if PARAMETERS[name].origin == "setup" or not self.behaviour.changes_need_perm:
             self.saved[name] = self._chosen[name]
         self._work_out(name)
 
@@ -72,6 +74,21 @@ class Settings(
     def show(self, name: str) -> str:
         parameter, value = declaration(name), self.in_force[name]
         return "/".join(map(parameter.kind.show, value if parameter.per_port else [value]))
+
+    def serial_settings(self) -> SerialSettings:
+        """The framing on the wire."""
+        if self.behaviour.parity_is_framing:
+            return self.serial._replace(parity={ODD: "O", EVEN: "E"}.get(self.parity, "N"))
+        return self.serial
+
+    @property
+    def heeds_squelch(self) -> bool:
+        return self.behaviour.squelch_holds_channel and self.squelch
+
+    @property
+    def speaks_pk232(self) -> bool:
+        """For the dialect of `commands` and `host` alone; all else asks `behaviour`."""
+        return self.personality == "PK232"
 
     @property
     def unsaved(self) -> list[str]:
@@ -105,7 +122,8 @@ class Settings(
 
     def _work_out(self, touched: str = "") -> None:
         given = self._chosen | self._overrides
-        personality = given.get("personality", PARAMETERS["personality"].default)
+        personality = _personality(given)
+        self.behaviour = BEHAVIOURS[personality]
         before = self.in_force
         self.in_force = {name: p.default_for(personality) for name, p in PARAMETERS.items()} | given
         for name, value in before.items():
@@ -125,6 +143,15 @@ def declaration(name: str) -> Declaration[Any, Any]:
     if name not in PARAMETERS:
         raise AllmodeError(f"There is no parameter {name!r}", "See docs/commands.md for the names.")
     return PARAMETERS[name]
+
+
+def default_among(given: Mapping[str, Any], name: str) -> Any:
+    """A parameter's default, where these values have been chosen."""
+    return PARAMETERS[name].default_for(_personality(given))
+
+
+def _personality(given: Mapping[str, Any]) -> str:
+    return given.get(CHOSEN_BY, PARAMETERS[CHOSEN_BY].default)
 
 
 def _setup_only(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,8 @@ from tomlkit.exceptions import TOMLKitError
 from modem.codes.text import check_code_page, read_text
 from modem.errors import AllmodeError
 from modem.ports import Pair, Port
-from modem.settings.model import PARAMETERS
+from modem.settings.behaviour import CHOSEN_BY
+from modem.settings.model import PARAMETERS, default_among
 from modem.settings.parameter import Declaration
 
 VERSION = 1
@@ -43,7 +44,7 @@ class SettingsText:
         stored = {key.strip().lower(): value for key, value in self._document.unwrap().items()}
         self._check_version(stored.pop("version", VERSION))
         self.values: dict[str, Any] = {}
-        for name in sorted(stored, key=lambda name: name != "personality"):
+        for name in sorted(stored, key=lambda name: name != CHOSEN_BY):
             self.values[name] = self._restore(name, stored[name])
 
     def changed(self, before: Mapping[str, Any], after: Mapping[str, Any]) -> bytes:
@@ -94,7 +95,7 @@ class SettingsText:
             remedy = f"Did you mean {close[0]}?" if close else "Correct it, or delete the line."
             raise self._mistake(name, f"There is no parameter {name!r}", remedy)
         parameter = PARAMETERS[name]
-        default = parameter.default_for(self.values.get("personality", "KAM"))
+        default = default_among(self.values, name)
         try:
             if parameter.per_port:
                 return _pair(parameter, stored, default)

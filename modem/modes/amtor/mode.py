@@ -25,7 +25,7 @@ from modem.modes.sync import SyncMode
 from modem.signals.amtor import AmtorReader
 
 _END_OF_MESSAGE = "NNNN"
-_PK232_RTTY_LINE, _TELEX_LINE = 71, 69  # its default for ACRRTTY is shorter in AMTOR
+_USUAL_LINE, _TELEX_LINE = 71, 69
 _LONGEST_CALL_SECONDS = 250  # for ARQTMO 0
 _SECONDS_WITHOUT_AUDIO = 10  # the cycle runs on the audio clock, so nothing else would end it
 _WORDS_BETWEEN_PHASINGS = 100
@@ -164,8 +164,8 @@ class AmtorMode(SyncMode):
 
     @property
     def line_length(self) -> int:
-        usual = self.settings.personality == "PK232" and self.settings.autocr == _PK232_RTTY_LINE
-        return _TELEX_LINE if usual else self.settings.autocr
+        length, shortens = self.settings.autocr, self.settings.behaviour.amtor_shortens_usual_line
+        return _TELEX_LINE if shortens and length == _USUAL_LINE else length
 
     @property
     def answerback(self) -> str:

@@ -51,7 +51,7 @@ class Announcer:
 
     def identify(self) -> None:
         settings = self._settings
-        wants_frame = settings.hid[self._port] or not settings.speaks_pk232
+        wants_frame = settings.hid[self._port] or not settings.behaviour.id_needs_hid
         if not (wants_frame or settings.mid):
             raise AllmodeError("No identification is switched on", "Set HID ON, or set MID.")
         if settings.mid:
@@ -89,7 +89,8 @@ class Announcer:
 
     def _send_beacon(self) -> None:
         settings = self._settings
-        route = (settings.speaks_pk232 and settings.unproto[self._port]) or self._to("BEACON")
+        unproto = settings.behaviour.beacon_follows_unproto and settings.unproto[self._port]
+        route = unproto or self._to("BEACON")
         self._beacon = self.unproto(route, settings.btext.encode(errors="replace"))
         if settings.btext:
             self._send_unless_waiting(self._beacon)
@@ -106,7 +107,7 @@ class Announcer:
         settings, port, mycall = self._settings, self._port, own_call(self._radio)
         alias = settings.myalias[port] if settings.alias[port] else None
         words: list[Call | str | None]
-        if settings.speaks_pk232:
+        if settings.behaviour.id_says_digipeater:
             words = [alias, mycall, "digipeater"]
         else:
             words = [

@@ -12,7 +12,7 @@ from modem.ax25.states import Priority
 from modem.codes.callsign import Call
 from modem.modes.packet.channel import PacketChannel
 from modem.modes.packet.events import ConnectRefused
-from modem.modes.packet.mail import MailDesk
+from modem.modes.packet.mail import MailService
 from modem.modes.packet.owners import Clients, StreamOwner
 from modem.modes.packet.streams import Streams
 from modem.modes.radio import Radio
@@ -22,9 +22,9 @@ HOSTED_LINKS = 128
 MAILBOX_BUSY = "PBBS BUSY"
 
 
-class Switchboard:
+class Answerer:
     def __init__(
-        self, radio: Radio, channel: PacketChannel, streams: Streams, desk: MailDesk
+        self, radio: Radio, channel: PacketChannel, streams: Streams, mail: MailService
     ) -> None:
         # Links that a KISS program runs itself, perhaps under our own call: not ours to refuse.
         self.hosted = Recent(HOSTED_SECONDS, HOSTED_LINKS)
@@ -35,7 +35,7 @@ class Switchboard:
         self._clients = radio.keep(Clients)
         self._channel = channel
         self._streams = streams
-        self._desk = desk
+        self._mail = mail
 
     def receive(self, frame: Frame) -> None:
         ends = (frame.destination, frame.source)
@@ -58,22 +58,21 @@ class Switchboard:
         return mycall is not None and (call == mycall or self._owner_of(call) is not None)
 
     def _owner_of(self, call: Call) -> StreamOwner | None:
-        return self._clients.calls.get(call) or (self._desk if call == self._desk.call else None)
+        return self._clients.calls.get(call) or (self._mail if call == self._mail.call else None)
 
     def _take_call(self, frame: Frame) -> None:
         settings, streams = self._settings, self._streams
         owner = self._owner_of(frame.destination)
         for_callers = range(min(settings.users[self._port], streams.count))
         number = streams.free_for_program() if owner else streams.free(for_callers)
-        # The PK-232 has one door for the operator and the maildrop, and a list overrules CONOK.
-        one_door = settings.speaks_pk232 and owner in (None, self._desk)
-        heeds_conok = not settings.cfrom.items if one_door else not owner
+        by_list = settings.behaviour.cfrom_overrules_conok and owner in (None, self._mail)
+        heeds_conok = not settings.cfrom.items if by_list else not owner
         self.called_at = self._context.clock.now
         if not settings.cfrom.allows(frame.source):
             self._refuse(frame, "CFROM")
         elif heeds_conok and not settings.conok[self._port]:
             self._refuse(frame, "CONOK")
-        elif (one_door or owner is self._desk) and self._context.mailbox.session:
+        elif (by_list or owner is self._mail) and self._context.mailbox.session:
             self._refuse(frame, MAILBOX_BUSY)
         elif number is None:
             self._refuse(frame, "USERS")

@@ -14,8 +14,8 @@ from modem.dsp.packet.modulator import PacketModulator
 from modem.dsp.packet.signal import PacketSignal
 from modem.modes.base import ModeStatus
 from modem.modes.packet.events import FrameHeard, FrameSent
-from modem.modes.packet.listening import Ear
-from modem.modes.packet.monitor import Standing
+from modem.modes.packet.listening import Reception
+from modem.modes.packet.monitor import Relevance
 from modem.modes.packet.signal import SIGNAL_SETTINGS, packet_signal, stream_count
 from modem.modes.radio import Radio
 
@@ -38,8 +38,8 @@ class Traffic:
     def next_frame(self) -> Frame | None:
         return None
 
-    def standing(self, frame: Frame) -> Standing:
-        return Standing()
+    def relevance(self, frame: Frame) -> Relevance:
+        return Relevance()
 
 
 class _Queued(NamedTuple):
@@ -58,7 +58,7 @@ class PacketChannel:
         self._context = radio.context
         self._settings = radio.context.settings
         self._rules = Rules(self._settings, radio.port)
-        self._ear = Ear(radio, packet_signal(self._settings, radio.port))
+        self._reception = Reception(radio, packet_signal(self._settings, radio.port))
         self._access = ChannelAccess(self._settings, radio.port, radio.context.random)
         self._urgent: deque[_Queued] = deque()
         self._frames: deque[_Queued] = deque()
@@ -67,7 +67,7 @@ class PacketChannel:
 
     @property
     def signal(self) -> PacketSignal:
-        return self._ear.signal
+        return self._reception.signal
 
     @property
     def enabled(self) -> bool:
@@ -75,7 +75,7 @@ class PacketChannel:
 
     @property
     def carrier(self) -> bool:
-        return self._ear.carrier
+        return self._reception.carrier
 
     @property
     def sending(self) -> bool:
@@ -139,10 +139,10 @@ class PacketChannel:
         if not self.enabled:
             return []
         events = []
-        for details in self._ear.feed(samples):
+        for details in self._reception.feed(samples):
             frame = Frame.parse(details.data)
-            standing = self.traffic.standing(frame) if frame else Standing()
-            events.append(self._ear.announce(details, frame, standing))
+            relevance = self.traffic.relevance(frame) if frame else Relevance()
+            events.append(self._reception.announce(details, frame, relevance))
         if events or self.carrier:
             self._access.heard(self._context.clock.now)
         return [event for event in events if event.intact]
@@ -164,12 +164,12 @@ class PacketChannel:
 
     def setting_changed(self, name: str) -> None:
         if name in SIGNAL_SETTINGS:
-            self._ear.tune(packet_signal(self._settings, self._radio.port))
+            self._reception.tune(packet_signal(self._settings, self._radio.port))
 
     def retune(self, centre_hz: float) -> None:
         shift = centre_hz - (self.signal.mark + self.signal.space) / 2
         mark, space = self.signal.mark + shift, self.signal.space + shift
-        self._ear.tune(replace(self.signal, mark=mark, space=space))
+        self._reception.tune(replace(self.signal, mark=mark, space=space))
 
     def status(self) -> ModeStatus:
         signal = self.signal

@@ -8,7 +8,7 @@ from modem.ax25.heard import HeardList
 from modem.dsp.audio import Samples
 from modem.dsp.packet.signal import HeardFrame, PacketSignal
 from modem.modes.packet.events import FrameHeard, FrameIgnored
-from modem.modes.packet.monitor import Monitor, Standing
+from modem.modes.packet.monitor import Monitor, Relevance
 from modem.modes.radio import Radio
 from modem.settings.groups.terminal import Custom
 
@@ -25,14 +25,14 @@ def channel_in_use(radio: Radio, modem_carrier: bool) -> bool:
     if _depends_on_squelch(radio):
         return squelch_open
     # A pin with nothing on it reads low, so low counts as busy only when EXCARDET asks for it.
-    return modem_carrier or (settings.speaks_pk232 and settings.squelch and squelch_open)
+    return modem_carrier or (settings.heeds_squelch and squelch_open)
 
 
 def _depends_on_squelch(radio: Radio) -> bool:
     return radio.context.settings.excardet[radio.port] and radio.squelch_line is not None
 
 
-class Ear:
+class Reception:
     def __init__(self, radio: Radio, signal: PacketSignal) -> None:
         self.signal = signal
         self._radio = radio
@@ -67,9 +67,11 @@ class Ear:
             self._carrier_at = self._context.clock.now
         return [frame for frame in frames if self._admits(frame)]
 
-    def announce(self, details: HeardFrame, frame: Frame | None, standing: Standing) -> FrameHeard:
+    def announce(
+        self, details: HeardFrame, frame: Frame | None, relevance: Relevance
+    ) -> FrameHeard:
         port, time = self._radio.port, self._context.clock.daytime()
-        shown, why_not, text_only, bell = self._monitor.judge(frame, len(details.data), standing)
+        shown, why_not, text_only, bell = self._monitor.judge(frame, len(details.data), relevance)
         event = FrameHeard(port, frame, details, time, shown, text_only, bell)
         if frame and event.intact and not self._settings.passall[port]:
             self._radio.keep(HeardList).add(frame, time, details.snr_db)
@@ -86,10 +88,10 @@ class Ear:
         if not frame.crc_ok and not settings.passall[self._radio.port]:
             self._explain("PASSALL")
             return False
-        needs_carrier = settings.speaks_pk232 and settings.custom & Custom.NEEDS_CARRIER
+        custom = settings.custom if settings.behaviour.custom_can_require_carrier else 0
         longest_ago = _DELIVERY_SECONDS + 8 * len(frame.data) / self.signal.baud
         had_carrier = self._context.clock.now - self._carrier_at <= longest_ago
-        if (needs_carrier or _depends_on_squelch(self._radio)) and not had_carrier:
+        if (custom & Custom.NEEDS_CARRIER or _depends_on_squelch(self._radio)) and not had_carrier:
             self._explain("DCD THRESHOLD")
             return False
         return True

@@ -12,7 +12,7 @@ IDLE_SECONDS = 210
 BACKLOG_BYTES = 2048  # either way: beyond it, commands wait and then the caller is held by RNR
 
 
-class MailDesk(StreamOwner):
+class MailService(StreamOwner):
     label = MAILBOX
 
     def __init__(self, radio: Radio, streams: Streams) -> None:

@@ -13,10 +13,10 @@ from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.modes.base import Mode, ModeStatus
 from modem.modes.packet.announcer import Announcer, own_call
-from modem.modes.packet.answering import Switchboard
+from modem.modes.packet.answering import Answerer
 from modem.modes.packet.channel import PacketChannel
 from modem.modes.packet.events import SendingStopped, StreamStatus
-from modem.modes.packet.mail import MailDesk
+from modem.modes.packet.mail import MailService
 from modem.modes.packet.owners import Clients, StreamOwner
 from modem.modes.packet.permanent import remember, remembered
 from modem.modes.packet.streams import Streams
@@ -38,8 +38,8 @@ class PacketMode(Mode):
         self.channel = PacketChannel(radio)
         self._clients = radio.keep(Clients)
         self._streams = Streams(radio, self.channel)
-        self._desk = MailDesk(radio, self._streams)
-        self._switchboard = Switchboard(radio, self.channel, self._streams, self._desk)
+        self._mail = MailService(radio, self._streams)
+        self._answerer = Answerer(radio, self.channel, self._streams, self._mail)
         self._announcer = Announcer(radio, self.channel)
         self._digipeater = Digipeater(self.settings, self.port)
         self.channel.traffic, self.channel.on_sent = self._streams, self._announcer.sent
@@ -72,7 +72,7 @@ class PacketMode(Mode):
                 status = self.stream(taken)
                 cause = f"Stream {status.stream} is in use with {status.route}"
                 raise AllmodeError(cause, "Disconnect it first.")
-        self._switchboard.hosted.forget((local, route.destination))
+        self._answerer.hosted.forget((local, route.destination))
         streams.add(number, local, route, owner).call()
         streams.settle(number)
         return number
@@ -149,7 +149,7 @@ class PacketMode(Mode):
         """A whole frame from a program, as `PacketChannel.send`."""
         frame = Frame.parse(data)
         if frame and frame.type is not FrameType.UI:
-            self._switchboard.hosted.add((frame.source, frame.destination), self.now)
+            self._answerer.hosted.add((frame.source, frame.destination), self.now)
         return self.channel.send(data, sent)
 
     def identify(self) -> None:
@@ -185,12 +185,12 @@ class PacketMode(Mode):
             if event.frame is None or self._is_left_to_host(event.frame):
                 continue
             if event.frame.arrived:
-                self._switchboard.receive(event.frame)
+                self._answerer.receive(event.frame)
             elif relay := self._digipeater.relay(event.frame, event.data, self.now):
                 self._relay(*relay)
 
     def tick(self) -> None:
-        self._desk.tick()
+        self._mail.tick()
         self._streams.tick()
         if self.channel.enabled and not self._clients.raw_only:
             self._announcer.tick()
@@ -235,7 +235,7 @@ class PacketMode(Mode):
 
     def status(self) -> ModeStatus:
         links = [link for link, _ in self._streams.open.values()]
-        since_call = self.now - self._switchboard.called_at
+        since_call = self.now - self._answerer.called_at
         is_unattended = self.port is Port.VHF and self.radio.other.mode.name != self.name
         return replace(
             self.channel.status(),

@@ -25,7 +25,7 @@ _LEVELS = {
 _LEVEL_OF_THE_REST = 5
 
 
-class Standing(NamedTuple):
+class Relevance(NamedTuple):
     """What the link layer knows about a frame."""
 
     connected: bool = False  # the operator is, on this port
@@ -47,47 +47,48 @@ class Monitor:
         self._expected: dict[tuple[Call, Call], int] = {}  # N(S), for MBX
         self._last_unproto: tuple[Call, bytes] | None = None
 
-    def judge(self, frame: Frame | None, size: int, standing: Standing) -> Verdict:
+    def judge(self, frame: Frame | None, size: int, relevance: Relevance) -> Verdict:
         settings = self._settings
-        if size > LONGEST_FRAME_BYTES and (frame is None or settings.speaks_pk232):
+        hides_long = frame is None or settings.behaviour.monitor_hides_long_frames
+        if size > LONGEST_FRAME_BYTES and hides_long:
             return Verdict(False, "FRAME TOO LONG")
         if frame is None:
             return Verdict(False, "FRAME TOO SHORT" if size < MIN_FRAME_BYTES else "NOT AX.25")
-        if standing.for_operator and frame.type is FrameType.I:
+        if relevance.for_operator and frame.type is FrameType.I:
             return Verdict(False)  # it is shown as the stream's data
         if frame.pid not in (None, PID_TEXT) and not settings.pid[self._port]:
-            return Verdict(False, "MPROTO" if settings.speaks_pk232 else "PID")
+            return Verdict(False, settings.behaviour.protocol_filter_command)
         if settings.mbx not in ("", "N", "NO", "NONE", "OFF"):
             why_not = self._hidden_by_mbx(frame)
             return Verdict(not why_not, why_not, text_only=True)
-        if self._is_wanted_anyway(frame, standing):
+        if self._is_wanted_anyway(frame, relevance):
             return Verdict(True)
-        why_not = self._hidden_by_type(frame, standing) or self._hidden_by_address(frame)
+        why_not = self._hidden_by_type(frame, relevance) or self._hidden_by_address(frame)
         return Verdict(not why_not, why_not, bell=settings.mbell and not why_not)
 
-    def _is_wanted_anyway(self, frame: Frame, standing: Standing) -> bool:
+    def _is_wanted_anyway(self, frame: Frame, relevance: Relevance) -> bool:
         settings, port = self._settings, self._port
         if not frame.type.has_pid:
             return False
-        if standing.for_mailbox and settings.speaks_pk232 and settings.pbmon:
+        if relevance.for_mailbox and settings.behaviour.monitor_shows_mailbox and settings.pbmon:
             return True
         ours = (settings.mycall[port], settings.myalias[port])
         return settings.mdigi and not frame.arrived and frame.via[frame.repeated] in ours
 
-    def _hidden_by_type(self, frame: Frame, standing: Standing) -> str:
+    def _hidden_by_type(self, frame: Frame, relevance: Relevance) -> str:
         settings, port = self._settings, self._port
         needs = _LEVELS.get(frame.type, _LEVEL_OF_THE_REST)
-        if settings.speaks_pk232:
-            if standing.connected:
+        if settings.behaviour.monitor_has_levels:
+            if relevance.connected:
                 return "MCON" if settings.mcon_level * settings.mcon[port] < needs else ""
             return "MONITOR" if settings.monitor_level(port) < needs else ""
         is_announcement = frame.destination.base in ("BEACON", "ID")
         switches = {
             "MONITOR": settings.monitor[port],
-            "MCON": settings.mcon[port] or not standing.connected,
-            "PBMON": settings.pbmon or not standing.for_mailbox,
+            "MCON": settings.mcon[port] or not relevance.connected,
+            "PBMON": settings.pbmon or not relevance.for_mailbox,
             "MBEACON": settings.mbeacon[port] or not is_announcement,
-            "MALL": settings.mall[port] or frame.type is FrameType.UI or standing.for_mailbox,
+            "MALL": settings.mall[port] or frame.type is FrameType.UI or relevance.for_mailbox,
             "MCOM": settings.mcom[port] or frame.type.has_pid,
             "MRESP": settings.mresp[port] or needs < _LEVEL_OF_THE_REST,
         }

@@ -2,9 +2,10 @@
 
 from modem.dsp.packet.signal import BELL_202, G3RUH_9600, MIN_G3RUH_BAUD, PacketSignal
 from modem.ports import Pair, Port
+from modem.settings.behaviour import CHOSEN_BY
 from modem.settings.model import Settings
 
-SIGNAL_SETTINGS = frozenset({"hbaud", "mark", "space", "maxusers", "personality"})
+SIGNAL_SETTINGS = frozenset({"hbaud", "mark", "space", "maxusers", CHOSEN_BY})
 
 
 def suits_modem(settings: Settings, vhf_baud: int) -> bool:
@@ -37,5 +38,4 @@ def stream_count(settings: Settings, port: Port) -> int:
 
 
 def _maxusers_picks_modem(settings: Settings) -> bool:
-    """The KWM's two ports are two modems, and here both are on the VHF radio."""
-    return settings.personality == "KWM" and not all(settings.maxusers)
+    return settings.behaviour.maxusers_picks_modem and not all(settings.maxusers)

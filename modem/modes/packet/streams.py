@@ -8,7 +8,7 @@ from modem.ax25.states import Packet, Priority, Rules, State
 from modem.codes.callsign import Call, Route
 from modem.modes.packet.channel import PacketChannel, Traffic
 from modem.modes.packet.events import LinkChanged, LinkData, StreamsChanged, StreamStatus
-from modem.modes.packet.monitor import Standing
+from modem.modes.packet.monitor import Relevance
 from modem.modes.packet.owners import StreamOwner
 from modem.modes.packet.signal import stream_count
 from modem.modes.radio import Radio
@@ -125,13 +125,13 @@ class Streams(Traffic):
                 return frame
         return None
 
-    def standing(self, frame: Frame) -> Standing:
+    def relevance(self, frame: Frame) -> Relevance:
         connected = any(link.state.is_up for link in self.operators.values())
         number = self.find(frame.destination, frame.source)
         if number is None:
-            return Standing(connected)
+            return Relevance(connected)
         owner = self.open[number].owner
-        return Standing(connected, not owner, owner is not None and owner.label == MAILBOX)
+        return Relevance(connected, not owner, owner is not None and owner.label == MAILBOX)
 
     def _deliver(self, number: int, stream: Stream, packet: Packet) -> None:
         link, owner = stream

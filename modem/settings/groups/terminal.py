@@ -6,7 +6,7 @@ from modem.ports import Pair
 from modem.settings.compound import Interval, Timing
 from modem.settings.kinds import BYTE, CHARACTER, FLAG, Choice, Number
 from modem.settings.parameter import Param, PortParam, both
-from modem.settings.serial import EVEN, ODD, SPACE, UNTOUCHED, Seconds, SerialFormat, SerialSettings
+from modem.settings.serial import EVEN, SPACE, UNTOUCHED, Seconds, SerialFormat, SerialSettings
 
 _SPEEDS = (0, 45, 50, 57, 75, 100, 110, 150, 200, 300, 400, 600, 1200, 1800, 2400, 4800, 9600)
 _FAST_SPEEDS = (19200, 38400, 57600, 115200)
@@ -234,13 +234,3 @@ class TerminalSettings:
         "Where CUSTOM bit 5 resumes",
         origin="pk232",
     )
-
-    def serial_settings(self) -> SerialSettings:
-        """The framing on the wire. On the PK-232, PARITY is part of it."""
-        if self.speaks_pk232:
-            return self.serial._replace(parity={ODD: "O", EVEN: "E"}.get(self.parity, "N"))
-        return self.serial
-
-    @property
-    def speaks_pk232(self) -> bool:
-        return self.personality == "PK232"  # type: ignore[attr-defined]

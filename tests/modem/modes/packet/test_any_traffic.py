@@ -9,7 +9,7 @@ from modem.dsp.audio import RATE, silence
 from modem.dsp.packet.modulator import PacketModulator
 from modem.dsp.packet.signal import HeardFrame
 from modem.errors import AllmodeError
-from modem.modes.packet.listening import Ear
+from modem.modes.packet.listening import Reception
 from modem.ports import Port
 from tests.support.air import Air
 from tests.support.packet import packet, reasons
@@ -60,9 +60,11 @@ def test_a_station_survives_any_frames_and_requests(monkeypatch, seed):
     chance, air = Random(seed), Air(block=RATE // 4)
     monkeypatch.setattr(PacketModulator, "frame", lambda modulator, data: silence(0.01))
     monkeypatch.setattr(
-        Ear,
+        Reception,
         "feed",
-        lambda ear, audio: [HeardFrame(any_frame(chance), 0, 9, 0, 0)] * (chance.random() < 0.4),
+        lambda reception, audio: (
+            [HeardFrame(any_frame(chance), 0, 9, 0, 0)] * (chance.random() < 0.4)
+        ),
     )
     options = {"mypbbs": "BOX", "pbbs": 1, "gateway": "ON", "mygate": "GATE", "widen": 2}
     station = air.station("ME", *Port, personality=("KAM", "PK232")[seed % 2], users=3, **options)

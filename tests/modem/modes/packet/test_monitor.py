@@ -3,14 +3,14 @@ import pytest
 from modem.ax25.frame import Frame
 from modem.ax25.lines import parse_line
 from modem.modes.packet.events import FrameHeard, FrameIgnored
-from modem.modes.packet.monitor import Monitor, Standing
+from modem.modes.packet.monitor import Monitor, Relevance
 from modem.ports import Port
 from modem.settings.model import Settings
 from tests.support.air import Air
 from tests.support.packet import inject, prober
 
 UI, TEXT, CALL, ANSWER, READY = (f"A>B <{k}>:" for k in ("UI", "I", "SABM", "UA", "RR"))
-ALONE, CONNECTED, MAIL = Standing(), Standing(connected=True), Standing(for_mailbox=True)
+ALONE, CONNECTED, MAIL = Relevance(), Relevance(connected=True), Relevance(for_mailbox=True)
 PK232 = {"personality": "PK232"}
 
 
@@ -20,15 +20,15 @@ def monitor(**parameters):
         settings.set_text(name, str(value))
     made = Monitor(settings, Port.VHF)
 
-    def judge(line, standing=ALONE):
+    def judge(line, relevance=ALONE):
         data = parse_line(line)
-        return made.judge(Frame.parse(data), len(data), standing)
+        return made.judge(Frame.parse(data), len(data), relevance)
 
     return judge
 
 
 @pytest.mark.parametrize(
-    ("parameters", "line", "standing", "why_not"),
+    ("parameters", "line", "relevance", "why_not"),
     [
         ({}, TEXT, ALONE, ""),
         ({"monitor": "OFF"}, UI, ALONE, "MONITOR"),
@@ -70,8 +70,8 @@ def monitor(**parameters):
         (PK232, "?>?:abc", ALONE, "FRAME TOO SHORT"),
     ],
 )
-def test_why_a_frame_is_not_shown(parameters, line, standing, why_not):
-    assert monitor(**parameters)(line, standing)[:2] == (not why_not, why_not)
+def test_why_a_frame_is_not_shown(parameters, line, relevance, why_not):
+    assert monitor(**parameters)(line, relevance)[:2] == (not why_not, why_not)
 
 
 def test_mbx_gives_a_clean_copy():
