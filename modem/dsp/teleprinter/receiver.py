@@ -13,6 +13,7 @@ from modem.dsp.carriers import without_carriers
 from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, Flags, clear_runs
 from modem.dsp.teleprinter.characters import CharacterReader
 from modem.dsp.teleprinter.filters import MARK, SPACE, TICKS, keying_strengths, tone_outputs
+from modem.dsp.teleprinter.quality import Quality
 from modem.dsp.teleprinter.signal import AsyncSignal
 from modem.dsp.teleprinter.timing import (
     AFTER_NOISE,
@@ -60,6 +61,7 @@ class AsyncReceiver:
         self.squelch = squelch
         self.effort = effort
         self.carrier = False
+        self.quality = Quality()
         baud, shift = signal.baud, abs(signal.mark - signal.space)
         centre = (signal.mark + signal.space) / 2
         character_seconds = (signal.framing.inner_bits + 2.5) / baud
@@ -91,6 +93,12 @@ class AsyncReceiver:
     def offset_hz(self) -> float:
         """How far above its nominal tones the signal is being followed."""
         return float((self._tones - self._nominal).mean() * self.signal.baud)
+
+    @property
+    def tones_hz(self) -> tuple[float, float]:
+        """Mark and space as they are being followed."""
+        space, mark = (self._tones - self._nominal) * self.signal.baud
+        return float(self.signal.mark + mark), float(self.signal.space + space)
 
     def feed(self, samples: Samples) -> bytes:
         return b"".join(map(self._hop, self._window.feed(samples)))
@@ -134,12 +142,24 @@ class AsyncReceiver:
             due |= passed & is_new & has_ended & (np.cumsum(is_doubtful) == 0)
         if due.any():
             self._last_start = first_tick + int(starts[due][-1])
+            self._count(outputs, starts[due], codes[due], before[due])
 
         newest = np.abs(outputs[:, -inner_bits * 2 * TICKS :]) ** 2
         idling = newest[MARK].sum() > _IDLE_MARK_OVER_SPACE * newest[SPACE].sum()
         self.carrier = bool(idling or (passed & ~is_old).any())
         self._in_step = bool(idling or (self._in_step and (is_strong & ~is_old).any()))
         return bytes((codes[due] % (1 << self.signal.framing.data_bits)).astype(np.uint8))
+
+    def _count(self, outputs: Complex, starts: Integers, codes: Integers, before: Integers) -> None:
+        places = np.arange(self.signal.framing.inner_bits + 3)
+        ticks = starts[:, None] + (places - 1) * TICKS
+        bits = (codes[:, None] << 2 | 1 | 1 << places[-1]) >> places & 1
+        sent, other = np.abs(outputs[bits, ticks]) ** 2, np.abs(outputs[1 - bits, ticks]) ** 2
+        self.quality.characters += len(starts)
+        self.quality.framed += int((sent > other)[:, [0, 1, -1]].all(axis=1).sum())
+        self.quality.paced += int((before == PACED).sum())
+        self.quality.sent_power += float(sent.sum())
+        self.quality.other_power += float(other.sum())
 
     def _passed(self, clarity: Reals, before: Integers) -> Flags:
         if self.squelch == OPEN:
