@@ -16,6 +16,7 @@ from modem.dsp.carriers import without_carriers
 from modem.dsp.cw.characters import Character, Words, characters_in
 from modem.dsp.cw.evidence import weigh, with_phase
 from modem.dsp.cw.fist import Fist, fit_fist
+from modem.dsp.cw.keying import Keying, timing_fit
 from modem.dsp.cw.marks import Marks, find_marks
 from modem.dsp.cw.tone import GUARD_HZ, NOISE_REACH_HZ, Tone, find_tone
 from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, clear_runs
@@ -61,6 +62,7 @@ class MorseReceiver:
         self.locked = False
         self.carrier = False
         self.offset_hz = 0.0
+        self.keying = Keying()
         self.fist = Fist.even(wpm)
         self._knows = knows
         self._reach_hz = band_hz / 2
@@ -106,6 +108,9 @@ class MorseReceiver:
                     if since > self._sender_since:
                         self._words.forget_sender()
                     self.offset_hz, self.fist, self._sender_since = tone.hertz, fist, since
+                    power = np.quantile(np.abs(tone.samples) ** 2, 0.8) * self._window.rate / 3000
+                    fit = timing_fit(marks.lengths, marks.gaps, fist)
+                    self.keying = Keying(fit, fist.wpm, 10 * np.log10(power), len(marks.ends))
                     yield from self._give(due, waiting)
         self._in_step &= self.carrier
         if not waiting and self._given_until < _WINDOW_SECONDS - _LONGEST_WORD_GAP_SECONDS:

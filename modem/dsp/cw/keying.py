@@ -1,0 +1,33 @@
+"""How much the marks that were copied look like Morse, for telling it from other signals."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from modem.dsp.cw.fist import Fist
+from modem.dsp.window import Reals
+
+_TOLERANCE = 0.33  # of the logarithm of a length
+_FEWEST_OF_A_KIND = 0.15  # as a share of the marks
+
+
+class Keying(NamedTuple):
+    fit: float = 0.0  # from 0 to 1
+    wpm: float = 0.0
+    snr_db: float = -np.inf  # key down, against the noise in 3 kHz
+    marks: int = 0  # how many were judged
+
+
+def timing_fit(lengths: Reals, gaps: Reals, fist: Fist) -> float:
+    """The share of marks that are a dot or a dash after a proper gap.
+
+    It is less if dots, dashes, gaps within characters or gaps between them are scarce.
+    """
+
+    def near(values: Reals, usual: float) -> np.ndarray:
+        return np.abs(np.log(values / usual)) < _TOLERANCE
+
+    dots, dashes, inner = near(lengths, fist.dot), near(lengths, fist.dash), near(gaps, fist.gap)
+    outer = gaps > fist.character_gap * np.exp(-_TOLERANCE)
+    scarcest = min(dots.mean(), dashes.mean(), inner.mean() / 2, outer.mean())
+    return float(((dots | dashes) & (inner | outer)).mean() * min(scarcest / _FEWEST_OF_A_KIND, 1))
