@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from random import Random
 from typing import Any, TypeVar
 
+from modem.declaration import Ability
 from modem.dsp.audio import Effort, Samples
 from modem.errors import AllmodeError
 from modem.events import Event, Notice, Restarted, SaveSettings, SettingChanged
 from modem.mailbox.box import Mailbox
+from modem.mode_table import MODES, RESTING_MODE, modes_with
 from modem.modes.base import Mode
 from modem.modes.context import Context
 from modem.modes.radio import Radio
-from modem.modes.registry import MODES
 from modem.modes.transmitter import Outgoing
 from modem.ports import Pair, Port
 from modem.settings.model import Settings
@@ -19,7 +20,7 @@ from modem.settings.model import Settings
 M = TypeVar("M", bound=Mode)
 L = TypeVar("L")
 
-_POWER_ON_MODES = {"NONE": "packet", "FEC": "amtor"}
+_POWER_ON_MODES = {"NONE": RESTING_MODE, "FEC": modes_with(Ability.ARQ)[0]}
 
 
 class Listener:
@@ -128,7 +129,7 @@ class Station:
 
     def _enter_start_up_modes(self, stay_in_packet: bool = False) -> None:
         pmode, interface = self.settings.pmode, self.settings.intface.lower()
-        vhf = interface if interface in MODES and not stay_in_packet else "packet"
+        vhf = interface if interface in MODES and not stay_in_packet else RESTING_MODE
         names = Pair(_POWER_ON_MODES.get(pmode, pmode.lower()), vhf)
         options = Pair({"fec_only": True} if pmode == "FEC" else {}, {})
         for radio, name, given in zip(self.radios, names, options, strict=True):
@@ -136,7 +137,7 @@ class Station:
                 radio.set_mode(name, **given)
             except AllmodeError as error:
                 self.emit(Notice(error.cause, error.remedy))
-                radio.set_mode("packet")
+                radio.set_mode(RESTING_MODE)
 
     def _setting_changed(self, name: str) -> None:
         for radio in self.radios:

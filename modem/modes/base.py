@@ -1,13 +1,22 @@
 """The interface of a mode: what one radio port does with its audio."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import Any, ClassVar, TypeVar
 
-from modem.dsp.audio import Samples
+from modem.declaration import Ability, ModeDeclaration
+from modem.dsp.audio import Effort, Samples
+from modem.dsp.tuning.meter import TuningMeter
 from modem.errors import AllmodeError
+from modem.mode_table import MODES
+from modem.modes.context import Context
+from modem.modes.transmitter import Transmitter
+from modem.ports import Port
+from modem.settings.model import Settings
+from modem.signals.base import SignalOptions
+from modem.signals.finding import Finding
 
-if TYPE_CHECKING:
-    from modem.modes.radio import Radio
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -24,12 +33,42 @@ class ModeStatus:
     blinked: bool = False  # CON is the other way round, for half of a blink
 
 
+class Transceiver:
+    """What a mode is given of its radio port."""
+
+    def __init__(self, context: Context, port: Port, effort: Effort) -> None:
+        self.context = context
+        self.port = port
+        self.transmitter = Transmitter(context, port)
+        self.meter = TuningMeter()
+        # Whatever drives the station keeps these five up to date.
+        self.effort = effort
+        self.has_audio = True
+        self.latency = 0  # a sample sent as number n is on the air with received number n + latency
+        self.overruns = 0  # how often received audio has been lost
+        self.squelch_line: bool | None = None  # None if no such line is wired
+        self._kept: dict[Callable[[], Any], Any] = {}
+
+    def keep(self, factory: Callable[[], T]) -> T:
+        """The port's one object of this class, which outlives changes of mode."""
+        if factory not in self._kept:
+            self._kept[factory] = factory()
+        return self._kept[factory]
+
+
 class Mode:
     """Options are keyword arguments of a subclass's constructor, which may refuse them."""
 
     name: ClassVar[str]
+    declared: ClassVar[ModeDeclaration]
+    speed_keys: ClassVar[Mapping[int, str]] = {}  # what Ctrl-C and each digit chooses
 
-    def __init__(self, radio: "Radio") -> None:
+    def __init_subclass__(cls) -> None:
+        for name, declared in MODES.items():
+            if f"modem.modes.{declared.source}" == f"{cls.__module__}:{cls.__name__}":
+                cls.name, cls.declared = name, declared
+
+    def __init__(self, radio: Transceiver) -> None:
         self.radio = radio
         self.port = radio.port
         self.context = radio.context
@@ -39,6 +78,17 @@ class Mode:
     @property
     def now(self) -> float:
         return self.context.clock.now
+
+    def has(self, ability: Ability) -> bool:
+        return self.declared.has(ability)
+
+    @classmethod
+    def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        """Set the parameters for copying an identified signal, and give the mode's options."""
+        return {}
+
+    def tune_to(self, finding: Finding) -> None:
+        self.retune(finding.centre_hz)
 
     def start(self) -> None:
         """The port is now this mode's."""

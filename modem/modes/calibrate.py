@@ -61,8 +61,6 @@ class BalanceMeasured(Event):
 class CalibrateMode(Mode):
     """Measures whenever it is not sending. `wide` is 1200/2200 Hz; narrow is MARK and SPACE."""
 
-    name = "calibrate"
-
     def __init__(self, radio: Radio, wide: bool | None = None) -> None:
         super().__init__(radio)
         self.wide = self.port is Port.VHF if wide is None else wide

@@ -1,6 +1,6 @@
 """Morse code on the HF port."""
 
-from typing import TYPE_CHECKING
+from typing import ClassVar
 
 from modem.codes.morse import MorseDecoder, MorseEncoder, Script
 from modem.dsp.audio import Samples, Transmission, silence
@@ -9,10 +9,8 @@ from modem.dsp.cw.receiver import MorseReceiver
 from modem.dsp.cw.sender import checked_speed
 from modem.modes.base import ModeStatus
 from modem.modes.keyboard import KeyboardMode
+from modem.modes.radio import Radio
 from modem.settings.kinds import TONE
-
-if TYPE_CHECKING:
-    from modem.modes.radio import Radio
 
 _SCRIPTS = {2: Script.CYRILLIC, 3: Script.CYRILLIC, 4: Script.KANA, 5: Script.KANA}
 _CODES_IN_LATIN = (3, 5)
@@ -24,9 +22,9 @@ _IDLE_SECONDS = 0.02
 class CwMode(KeyboardMode):
     """`wpm` is the speed of sending; the receiver finds the other station's by itself."""
 
-    name = "cw"
+    speed_keys: ClassVar = {digit % 10: f"{5 * digit} words a minute" for digit in range(1, 11)}
 
-    def __init__(self, radio: "Radio", wpm: float | None = None) -> None:
+    def __init__(self, radio: Radio, wpm: float | None = None) -> None:
         super().__init__(radio)
         self.wpm = checked_speed(self.settings.cwspeed if wpm is None else wpm)
         self._in_word = False

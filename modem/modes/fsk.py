@@ -1,14 +1,14 @@
 """What the frequency-shift keyboard modes share: tones, line endings, alphabet and AUTOSTRT."""
 
-from typing import TYPE_CHECKING
+from typing import Any
 
 from modem.codes.baudot import Alphabet, BaudotOptions
 from modem.modes.keyboard import KeyboardMode
+from modem.modes.radio import Radio
 from modem.settings.kinds import TONE
 from modem.settings.model import Settings
-
-if TYPE_CHECKING:
-    from modem.modes.radio import Radio
+from modem.signals.base import SignalOptions
+from modem.signals.finding import Finding
 
 _SHIFTS = ("170", "425", "850", "MODEM")
 _HIGH_MARK_HZ, _LOW_MARK_HZ = 2125, 1275
@@ -59,7 +59,7 @@ class AutoStart:
 class FskMode(KeyboardMode):
     """Calls `tones_changed` whenever `tones` may have moved."""
 
-    def __init__(self, radio: "Radio") -> None:
+    def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self._chosen_shift: str | None = None  # by Ctrl-C S, which leaves SHIFT as it is
         self._chosen_tones: tuple[float, float] | None = None
@@ -91,9 +91,16 @@ class FskMode(KeyboardMode):
         """How many characters go on a line before another is started; 0 is no limit."""
         return self.settings.autocr
 
-    def use_tones(self, mark: float, space: float) -> None:
+    @classmethod
+    def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        assert signal.mark and signal.space
+        settings.invert = signal.mark > signal.space
+        return {}
+
+    def tune_to(self, finding: Finding) -> None:
         """Until the shift or the mode is changed; the settings stay as they are."""
-        self._chosen_tones, self._offset_hz = (mark, space), 0.0
+        mark, space = finding.options.tones(*self.tones)
+        self._chosen_tones, self._offset_hz = (min(mark, space), max(mark, space)), 0.0
         self.tones_changed()
 
     def tones_changed(self) -> None:

@@ -2,21 +2,19 @@
 
 import unicodedata
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
 
 from modem.codes.ascii import AsciiDecoder
 from modem.codes.lineends import LineEnds
 from modem.codes.spelling import spell
+from modem.declaration import Ability
 from modem.dsp.audio import Transmission
 from modem.dsp.cw.sender import MorseSender
 from modem.errors import AllmodeError
 from modem.events import Event, Notice, TextReceived, TextSent
 from modem.modes.base import Mode
+from modem.modes.radio import Radio
 from modem.modes.typeahead import MOST_CHARACTERS, TypeAhead
 from modem.ports import Port
-
-if TYPE_CHECKING:
-    from modem.modes.radio import Radio
 
 _MOST_NAMED_IN_NOTICE = 8
 # Room is kept back for spellings that are longer than what was typed.
@@ -33,9 +31,7 @@ class ReturnedToReceive(Event):
 class KeyboardMode(Mode):
     """A mode that sends has `has_code` and `transmission`, which draws on `next_character`."""
 
-    can_send: ClassVar[bool] = True
-
-    def __init__(self, radio: "Radio") -> None:
+    def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self.typed = TypeAhead()
         self.transmitting = False
@@ -44,6 +40,10 @@ class KeyboardMode(Mode):
         self._bytes = AsciiDecoder()
         self._after_return = False
         self._line_ends = LineEnds()
+
+    @property
+    def can_send(self) -> bool:
+        return self.has(Ability.KEYBOARD)
 
     # For the operator
 

@@ -41,9 +41,6 @@ class NavtexMessage(Event):
 
 
 class NavtexMode(SyncMode):
-    name = "navtex"
-    can_send = False
-
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self.messages: deque[NavtexMessage] = deque(maxlen=REMEMBERED)

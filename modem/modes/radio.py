@@ -1,42 +1,24 @@
 """One radio port: its mode, its transmitter and its tuning meter."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from modem.dsp.audio import Effort, Samples
-from modem.dsp.tuning.meter import Reading, TuningMeter
+from modem.dsp.tuning.meter import Reading
 from modem.events import ModeChanged, Notice
-from modem.modes.base import Mode
+from modem.modes.base import Mode, Transceiver
 from modem.modes.context import Context
 from modem.modes.registry import mode_class
-from modem.modes.transmitter import Outgoing, Transmitter
+from modem.modes.transmitter import Outgoing
 from modem.ports import Port
 
-T = TypeVar("T")
 
-
-class Radio:
+class Radio(Transceiver):
     other: "Radio"
 
     def __init__(self, context: Context, port: Port, effort: Effort) -> None:
-        self.context = context
-        self.port = port
-        self.transmitter = Transmitter(context, port)
-        self.meter = TuningMeter()
+        super().__init__(context, port, effort)
         self.mode = Mode(self)
-        # Whatever drives the station keeps these five up to date.
-        self.effort = effort
-        self.has_audio = True
-        self.latency = 0  # a sample sent as number n is on the air with received number n + latency
-        self.overruns = 0  # how often received audio has been lost
-        self.squelch_line: bool | None = None  # None if no such line is wired
-        self._kept: dict[Callable[[], Any], Any] = {}
-
-    def keep(self, factory: Callable[[], T]) -> T:
-        """The port's one object of this class, which outlives changes of mode."""
-        if factory not in self._kept:
-            self._kept[factory] = factory()
-        return self._kept[factory]
 
     def set_mode(self, name: str, **options: Any) -> Mode:
         make: Callable[..., Mode] = mode_class(name, self.port)

@@ -1,5 +1,7 @@
 """Listening to one channel of a time-division ARQ link."""
 
+from typing import Any
+
 from modem.codes.baudot import FIGS, LTRS, NUL
 from modem.codes.tdm.framer import TdmFramer, TdmWord
 from modem.codes.tdm.layout import exact_baud, usual_channels
@@ -9,6 +11,8 @@ from modem.dsp.sync.receiver import SyncReceiver
 from modem.dsp.sync.signal import SyncSignal
 from modem.modes.base import ModeStatus
 from modem.modes.sync import SyncMode
+from modem.settings.model import Settings
+from modem.signals.base import SignalOptions
 from modem.signals.tdm import text_of
 
 _TRACE_SYMBOLS = {
@@ -32,12 +36,14 @@ def _light(heard: TdmWord) -> str:
 
 
 class TdmMode(SyncMode):
-    name = "tdm"
-    can_send = False
-
     @property
     def baud(self) -> float:
         return exact_baud(self.settings.tdbaud)
+
+    @classmethod
+    def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        settings.tdbaud = round(signal.baud or settings.tdbaud)
+        return super().prepare(settings, signal)
 
     def listen(self, signal: SyncSignal) -> None:
         self._receiver = SyncReceiver(signal, self.settings.afc)

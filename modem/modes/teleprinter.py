@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, ClassVar
+from typing import Any, ClassVar
 
 from modem.codes.ascii import AsciiDecoder
 from modem.codes.baudot import LTRS, WRU, BaudotDecoder, BaudotEncoder, Shift
@@ -14,9 +14,9 @@ from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.modes.base import ModeStatus
 from modem.modes.fsk import AutoStart, FskMode, baudot_options
-
-if TYPE_CHECKING:
-    from modem.modes.radio import Radio
+from modem.modes.radio import Radio
+from modem.settings.model import Settings
+from modem.signals.base import SignalOptions
 
 SPEED_KEYS = dict(enumerate((45, 50, 57, 75, 100, 110, 150, 200, 300), 1))
 _LEAST_LEADER_BITS, _TAIL_BITS = 2, 2
@@ -28,14 +28,19 @@ class TeleprinterMode(FskMode):
     """A subclass supplies the alphabet."""
 
     speed_parameter: ClassVar[str]
+    speed_keys: ClassVar = {digit: f"{baud} baud" for digit, baud in SPEED_KEYS.items()}
 
-    def __init__(self, radio: "Radio", baud: float | None = None) -> None:
+    def __init__(self, radio: Radio, baud: float | None = None) -> None:
         super().__init__(radio)
         self.baud = getattr(self.settings, self.speed_parameter) if baud is None else baud
         self._signal = AsyncSignal(exact_baud(self.baud), *self.tones, self._framing(self.baud))
         self._receiver = AsyncReceiver(self._signal.inverted(self.settings.invert))
         self._autostart = AutoStart()
         self._may_answer_at = 0.0
+
+    @classmethod
+    def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        return super().prepare(settings, signal) | {"baud": signal.baud}
 
     def receive(self, samples: Samples) -> None:
         settings, receiver = self.settings, self._receiver
@@ -173,10 +178,9 @@ class TeleprinterMode(FskMode):
 
 
 class RttyMode(TeleprinterMode):
-    name = "rtty"
     speed_parameter = "rbaud"
 
-    def __init__(self, radio: "Radio", baud: float | None = None) -> None:
+    def __init__(self, radio: Radio, baud: float | None = None) -> None:
         super().__init__(radio, baud)
         self._decoder = BaudotDecoder(baudot_options(self.settings))
         self._encoder = BaudotEncoder(self._decoder.options)
@@ -218,13 +222,16 @@ class RttyMode(TeleprinterMode):
 class AsciiMode(TeleprinterMode):
     """Eight data bits unless `framing` is given. The eighth is used only under 8BITCONV."""
 
-    name = "ascii"
     speed_parameter = "ascbaud"
 
-    def __init__(self, radio: "Radio", baud: float | None = None, framing: str = "") -> None:
+    def __init__(self, radio: Radio, baud: float | None = None, framing: str = "") -> None:
         self._chosen_framing = Framing.parse(framing) if framing else None
         super().__init__(radio, baud)
         self._decoder = AsciiDecoder()
+
+    @classmethod
+    def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        return super().prepare(settings, signal) | {"framing": signal.framing}
 
     def has_code(self, character: str) -> bool:
         return max(character.encode(errors="surrogatepass")) <= self._highest_code

@@ -8,42 +8,33 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from modem.declaration import Ability, Codec
 from modem.errors import AllmodeError
+from modem.mode_table import MODES
+from modem.ports import Port
 
 if TYPE_CHECKING:
     from modem.dsp.audio import Samples
     from modem.signals.base import Decoder, SignalOptions
 
-_TWO_TONES = ("baud", "mark", "space", "invert")
-_TUNABLE = (*_TWO_TONES, "tone")
-# Each mode's module, and the signal options that it uses.
-_MODES = {
-    "afsk1200": ("packet", (*_TWO_TONES, "fec")),
-    "afsk300": ("packet", (*_TUNABLE, "fec")),
-    "g3ruh9600": ("packet", ("baud", "fec")),
-    "bell202": ("teleprinter", (*_TUNABLE, "framing")),
-    "rtty": ("teleprinter", (*_TUNABLE, "framing")),
-    "ascii": ("teleprinter", (*_TUNABLE, "framing")),
-    "cw": ("cw", ("tone", "wpm")),
-    "amtor": ("amtor", _TUNABLE),
-    "navtex": ("amtor", _TUNABLE),
-    "tdm": ("tdm", _TUNABLE),
-    "fax": ("fax", (*_TUNABLE, "framing")),
-    "auto": ("auto", ()),
-}
-DECODE_MODES = tuple(_MODES)
-ENCODE_MODES = tuple(mode for mode in _MODES if mode != "auto")
+_IN_ORDER = sorted(MODES.values(), key=lambda m: (Port.VHF not in m.ports, m.has(Ability.PICTURES)))
+ENCODE_MODES = tuple(codec.name for mode in _IN_ORDER for codec in mode.codecs)
+_CODECS = {codec.name: codec for mode in _IN_ORDER for codec in mode.codecs}
+_CODECS["auto"] = Codec("auto", "auto", "", identified=False)
+DECODE_MODES = tuple(_CODECS)
+TRIALS = {c.name: f"modem.signals.trials.{c.module}" for c in _CODECS.values() if c.identified}
 
 
 def _module(mode: str, known: tuple[str, ...]) -> ModuleType:
     if mode not in known:
         raise AllmodeError(f"There is no mode {mode!r}", f"Use one of {', '.join(known)}.")
-    return import_module(f"modem.signals.{_MODES[mode][0]}")
+    return import_module(f"modem.signals.{_CODECS[mode].module}")
 
 
 def unused(mode: str, options: "SignalOptions") -> list[str]:
     """The options that were given and mean nothing in this mode."""
-    return [name for name, value in vars(options).items() if value and name not in _MODES[mode][1]]
+    used = _CODECS[mode].options.split()
+    return [name for name, value in vars(options).items() if value and name not in used]
 
 
 def decoder(mode: str, options: "SignalOptions") -> "Decoder":

@@ -17,7 +17,7 @@ from modem.dsp.sync.tones import DELAY, TICK
 from modem.events import Notice
 from modem.modes.amtor.link import ArqLink, State
 from modem.modes.amtor.turnaround import GUARD, MILLISECOND, Turnaround
-from modem.modes.radio import Radio
+from modem.modes.base import Transceiver
 
 BIT, WORD, CYCLE = (TICK * ticks for ticks in (bursts.BIT, bursts.WORD, bursts.CYCLE))
 
@@ -39,7 +39,12 @@ _SLOWED = Notice(
 
 class ArqCycle:
     def __init__(
-        self, radio: Radio, link: ArqLink, signal: SyncSignal, start: float, length: float = CYCLE
+        self,
+        radio: Transceiver,
+        link: ArqLink,
+        signal: SyncSignal,
+        start: float,
+        length: float = CYCLE,
     ) -> None:
         """`start` is the end of a master's burst: the first to be sent, or the last heard."""
         self.link = link

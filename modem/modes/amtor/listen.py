@@ -8,9 +8,6 @@ from modem.signals.amtor import AmtorReader
 
 
 class ListenMode(SyncMode):
-    name = "lamtor"
-    can_send = False
-
     def listen(self, signal: SyncSignal) -> None:
         self._reader = AmtorReader(signal, self.decoder, arq=True, afc=self.settings.afc)
 

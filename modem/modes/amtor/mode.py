@@ -33,8 +33,6 @@ _PHASING_AGAIN = [PHASING] * 4  # for receivers that lock on nothing else
 
 
 class AmtorMode(SyncMode):
-    name = "amtor"
-
     def __init__(self, radio: Radio, fec_only: bool = False) -> None:
         """With `fec_only`, calls in ARQ go unanswered."""
         super().__init__(radio)

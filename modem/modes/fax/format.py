@@ -7,7 +7,7 @@ from modem.settings.model import Settings
 
 ASPECT_LINES = 6  # a printer takes ASPECT lines out of this many
 
-_LINES_PER_MINUTE = (90, 60, 120, 180, 240)  # by FSPEED
+LINES_PER_MINUTE = (90, 60, 120, 180, 240)  # by FSPEED
 _IOC_AT_ASPECT_1 = 1152
 
 
@@ -15,7 +15,7 @@ def fax_signal(settings: Settings, offset_hz: float, inverted: bool) -> FaxSigna
     tones = [FaxSignal.black + offset_hz, FaxSignal.white + offset_hz]
     black, white = reversed(tones) if inverted else tones
     ioc = _IOC_AT_ASPECT_1 // settings.aspect
-    return FaxSignal(black, white, _LINES_PER_MINUTE[settings.fspeed], ioc)
+    return FaxSignal(black, white, LINES_PER_MINUTE[settings.fspeed], ioc)
 
 
 def turned(rows: np.ndarray, settings: Settings) -> np.ndarray:

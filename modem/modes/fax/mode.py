@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future
 from itertools import chain, takewhile
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +18,12 @@ from modem.dsp.fax.signal import FaxSignal
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.modes.base import Mode, ModeStatus
-from modem.modes.fax.format import ASPECT_LINES, fax_signal, turned
+from modem.modes.fax.format import ASPECT_LINES, LINES_PER_MINUTE, fax_signal, turned
 from modem.modes.fax.page import Page
 from modem.modes.radio import Radio
 from modem.settings.kinds import Number
+from modem.settings.model import Settings
+from modem.signals.base import SignalOptions
 
 JUSTIFY = Number(0, 25)
 
@@ -33,8 +36,6 @@ _WHITE = np.full(1, 255, np.uint8)
 
 
 class FaxMode(Mode):
-    name = "fax"
-
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self._offset_hz = 0.0
@@ -132,6 +133,12 @@ class FaxMode(Mode):
         )
 
     # For the station
+
+    @classmethod
+    def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        if signal.baud:
+            settings.fspeed = LINES_PER_MINUTE.index(round(signal.baud))
+        return {}
 
     def receive(self, samples: Samples) -> None:
         self._take(self._receiver.feed(samples))

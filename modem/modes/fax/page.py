@@ -8,9 +8,9 @@ import numpy as np
 from modem.codes import epson
 from modem.dsp.fax.picture import Picture
 from modem.events import DataReceived, SaveFile
+from modem.modes.base import Transceiver
 from modem.modes.fax.events import FaxFinished, FaxRows
 from modem.modes.fax.format import ASPECT_LINES, turned
-from modem.modes.radio import Radio
 
 _LINES_BETWEEN_SAVES = 120
 _LINES_AT_ONCE = 32  # a long picture is redrawn in parts, so that audio is not held up
@@ -23,7 +23,7 @@ class _Counter:
 
 
 class Page:
-    def __init__(self, radio: Radio, picture: Picture) -> None:
+    def __init__(self, radio: Transceiver, picture: Picture) -> None:
         self.picture = picture
         self._context, self._port, self._settings = (
             radio.context,

@@ -21,8 +21,6 @@ _BLOCKS_IN_RUN = 8  # then the start is sent again, for a receiver that has lost
 
 
 class LinesubMode(SerialMode):
-    name = "linesub"
-
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self._access = ChannelAccess(self.settings, self.port, self.context.random)

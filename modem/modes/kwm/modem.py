@@ -26,8 +26,6 @@ def signal_for(serial: SerialSettings) -> AsyncSignal:
 
 
 class ModemMode(SerialMode):
-    name = "modem"
-
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self.keyed_by_rts = False

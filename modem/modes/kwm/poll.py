@@ -16,8 +16,6 @@ _ADDRESS = re.compile(b"(?!0000)[0-9]{4}")
 
 
 class PollMode(FramedMode):
-    name = "poll"
-
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self._polled_at: dict[int, float] = {}

@@ -17,8 +17,6 @@ _TURN_ROUND_SECONDS = 0.25  # for a digipeater to decode a frame, and to end its
 
 
 class TupMode(FramedMode):
-    name = "tup"
-
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self._digipeater = Digipeater(self.settings, self.port)

@@ -7,9 +7,9 @@ from modem.ax25.frame import Frame
 from modem.ax25.heard import HeardList
 from modem.dsp.audio import Samples
 from modem.dsp.packet.signal import HeardFrame, PacketSignal
+from modem.modes.base import Transceiver
 from modem.modes.packet.events import FrameHeard, FrameIgnored
 from modem.modes.packet.monitor import Monitor, Relevance
-from modem.modes.radio import Radio
 from modem.settings.groups.terminal import Custom
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _DELIVERY_SECONDS = 0.5  # a frame may be delivered this long after its carrier has gone
 
 
-def channel_in_use(radio: Radio, modem_carrier: bool) -> bool:
+def channel_in_use(radio: Transceiver, modem_carrier: bool) -> bool:
     """Under EXCARDET the squelch line decides alone; on a PK-232 it adds to the modem's verdict."""
     settings = radio.context.settings
     squelch_open = radio.squelch_line == settings.squelch
@@ -28,12 +28,12 @@ def channel_in_use(radio: Radio, modem_carrier: bool) -> bool:
     return modem_carrier or (settings.heeds_squelch and squelch_open)
 
 
-def _depends_on_squelch(radio: Radio) -> bool:
+def _depends_on_squelch(radio: Transceiver) -> bool:
     return radio.context.settings.excardet[radio.port] and radio.squelch_line is not None
 
 
 class Reception:
-    def __init__(self, radio: Radio, signal: PacketSignal) -> None:
+    def __init__(self, radio: Transceiver, signal: PacketSignal) -> None:
         self.signal = signal
         self._radio = radio
         self._context = radio.context

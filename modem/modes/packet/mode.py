@@ -31,7 +31,7 @@ BLINK_SECONDS = 10  # of the CON light, for a call that comes while the operator
 class PacketMode(Mode):
     """Streams are counted from zero. Whatever cannot be done raises `AllmodeError`."""
 
-    name = "packet"
+    radio: Radio
 
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
