@@ -1,9 +1,13 @@
 """What the engine tells the world, beside the station's own events."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from modem.engine.status import Client
 from modem.events import Event, Notice
+from modem.ports import StreamId
+
+TransferState = Literal["sending", "done", "stopped"]
 
 
 @dataclass(frozen=True)
@@ -49,3 +53,21 @@ class ClientAttached(Event):
 @dataclass(frozen=True)
 class ClientLeft(Event):
     client: Client
+
+
+@dataclass(frozen=True)
+class TransferProgress(Event):
+    """`sent` counts the bytes that the other station has acknowledged."""
+
+    stream: StreamId
+    name: str
+    sent: int
+    total: int
+    state: TransferState
+
+
+@dataclass(frozen=True)
+class CaptureChanged(Event):
+    stream: StreamId
+    name: str
+    on: bool

@@ -1,13 +1,12 @@
 """Sending a file on a packet stream, and capturing a stream to a file."""
 
 from concurrent.futures import Future
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from modem.ax25.states import Rules
 from modem.codes.text import read_text
 from modem.devices.files import file_error
+from modem.engine.events import CaptureChanged, TransferProgress, TransferState
 from modem.engine.storage.disk import write_file
 from modem.errors import AllmodeError
 from modem.events import Event, Notice
@@ -17,26 +16,6 @@ from modem.ports import StreamId
 from modem.station import Listener, Station
 
 LARGEST_FILE = 16 << 20
-
-State = Literal["sending", "done", "stopped"]
-
-
-@dataclass(frozen=True)
-class TransferProgress(Event):
-    """`sent` counts the bytes that the other station has acknowledged."""
-
-    stream: StreamId
-    name: str
-    sent: int
-    total: int
-    state: State
-
-
-@dataclass(frozen=True)
-class CaptureChanged(Event):
-    stream: StreamId
-    name: str
-    on: bool
 
 
 class FileSender(Listener):
@@ -119,13 +98,13 @@ class FileSender(Listener):
         except AllmodeError as error:
             self._end("stopped", error)
 
-    def _end(self, state: State, error: AllmodeError | None = None) -> None:
+    def _end(self, state: TransferState, error: AllmodeError | None = None) -> None:
         self._station.detach(self)
         self._tell(state)
         if error:
             self._station.emit(Notice(error.cause, error.remedy, "error"))
 
-    def _tell(self, state: State) -> None:
+    def _tell(self, state: TransferState) -> None:
         sent = max(self._sent, 0)
         self._station.emit(TransferProgress(self.stream, self._path.name, sent, self._total, state))
 
