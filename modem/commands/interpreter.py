@@ -5,8 +5,8 @@ import re
 from modem.commands.command import Command, Refusal, UnknownCommand
 from modem.commands.console import Console
 from modem.commands.personality import personality
+from modem.declaration import Ability
 from modem.errors import AllmodeError
-from modem.modes.kwm.events import SERIAL_MODES
 from modem.settings.kinds import BadValue
 
 PROMPT = "cmd:"
@@ -51,10 +51,8 @@ def complaint(error: AllmodeError) -> list[str]:
 
 def _find(console: Console, word: str, argument: str) -> Command | None:
     # K is KAMPORT on the first KAM and CONVERS on every later unit. Programs send it after UNPROTO.
-    as_kwm = (
-        console.settings.personality == "KWM"
-        or console.station.radios.vhf.mode.name in SERIAL_MODES
-    )
+    serial_data = console.station.radios.vhf.mode.has(Ability.SERIAL_DATA)
+    as_kwm = serial_data or console.settings.personality == "KWM"
     means_convers = as_kwm or console.last_set == "UNPROTO"
     if word.upper() == "K" and not argument and means_convers:
         word = "CONVERS"

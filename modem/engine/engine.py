@@ -20,6 +20,7 @@ from modem.engine.services import Services
 from modem.engine.status import EngineStatus
 from modem.errors import AllmodeError
 from modem.events import Notice
+from modem.mode_table import RESTING_MODE
 from modem.ports import Port
 from modem.station import Station
 
@@ -169,7 +170,7 @@ class Engine(Runner):
             # Nothing begun on one band may be carried on to the other.
             station.stop_transmitting()
             for radio in station.radios:
-                radio.set_mode("packet")
+                radio.set_mode(RESTING_MODE)
             station.deliver_events()
         self._services.logs.flush()
         self._services.logs.practice = practice

@@ -1,15 +1,17 @@
 """Runs every receiver once, so that nothing is compiled or imported amid live audio."""
 
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from threading import Event, Thread
 from typing import Any
 
 import numpy as np
 
-from modem.dsp.audio import RATE, Samples
-from modem.modes.registry import MODES
+from modem.declaration import Ability
+from modem.dsp.audio import RATE, Samples, silence
+from modem.mode_table import MODES, RESTING_MODE, mode_of_codec
 from modem.ports import Port
 from modem.settings.model import Settings
 from modem.signals import registry
@@ -17,46 +19,39 @@ from modem.signals.base import SignalOptions
 from modem.station import Station
 
 _FRAME, _TEXT = b"N0CALL>CQ:test", b"CQ TEST"
-# Some loops run only once there is a signal, so these modes are given one.
-_SIGNALS: tuple[tuple[Port, str, str, dict[str, str], dict[str, Any]], ...] = (
-    (Port.VHF, "packet", "afsk1200", {}, {}),
-    (Port.VHF, "packet", "afsk1200", {}, {"fec": "fx25"}),
-    (Port.VHF, "packet", "afsk1200", {}, {"fec": "il2p"}),
-    (Port.VHF, "packet", "g3ruh9600", {"hbaud": "9600"}, {}),
-    (Port.HF, "packet", "afsk300", {}, {}),
-    (Port.HF, "rtty", "rtty", {}, {}),
-    (Port.HF, "cw", "cw", {}, {"wpm": 60}),
-    (Port.HF, "lamtor", "amtor", {}, {}),
-    (Port.VHF, "modem", "bell202", {}, {}),
+# Some loops run only once there is a signal: the port, its parameters, the codec and its options.
+_PACKET_SIGNALS: tuple[tuple[Port, dict[str, str], str, dict[str, str]], ...] = (
+    *((Port.VHF, {}, "afsk1200", fec) for fec in ({}, {"fec": "fx25"}, {"fec": "il2p"})),
+    (Port.VHF, {"hbaud": "9600"}, "g3ruh9600", {}),
+    (Port.HF, {}, "afsk300", {}),
 )
 _LONGEST_SECONDS = 2
 _warm = Event()
 
 
-def rehearsals() -> list[Callable[[], None]]:
-    def with_signal(
-        port: Port, mode: str, signal: str, settings: dict[str, str], options: dict[str, Any]
-    ) -> Callable[[], None]:
-        return lambda: _hear(port, mode, settings, _signal(signal, options))
+def rehearsals() -> Iterator[Callable[[], None]]:
+    for port, parameters, codec, options in _PACKET_SIGNALS:
+        yield partial(_hear, port, RESTING_MODE, parameters, partial(_signal, codec, options))
+    for name, mode in MODES.items():
+        if mode.warm_up is not None:
+            codec = MODES[mode.monitors or name].codecs[0].name
+            yield partial(_hear, mode.ports[-1], name, {}, partial(_signal, codec, mode.warm_up))
+    for name, mode in MODES.items():
+        yield partial(_hear, mode.ports[-1], name, {}, partial(silence, RATE // 2))
 
-    def with_noise(mode: str) -> Callable[[], None]:
-        return lambda: _hear(MODES[mode].ports[-1], mode, {}, np.zeros(RATE // 2, np.float32))
 
-    return [*(with_signal(*each) for each in _SIGNALS), *map(with_noise, MODES)]
-
-
-def _signal(mode: str, options: dict[str, Any]) -> Samples:
-    pieces = [np.zeros(RATE // 10, np.float32)]
-    content = _FRAME if mode.startswith(("afsk", "g3ruh")) else _TEXT
-    for piece in registry.encode(mode, content, SignalOptions(**options)):
+def _signal(codec: str, options: Mapping[str, Any]) -> Samples:
+    pieces = [silence(RATE // 10)]
+    content = _FRAME if MODES[mode_of_codec(codec)].has(Ability.PACKET) else _TEXT
+    for piece in registry.encode(codec, content, SignalOptions(**options)):
         pieces.append(piece)
         if sum(map(len, pieces)) > _LONGEST_SECONDS * RATE:
             break
     return np.concatenate(pieces)[: _LONGEST_SECONDS * RATE]
 
 
-def _hear(port: Port, mode: str, parameters: dict[str, str], signal: Samples) -> None:
-    settings = Settings()
+def _hear(port: Port, mode: str, parameters: dict[str, str], make: Callable[[], Samples]) -> None:
+    settings, signal = Settings(), make()
     for name, text in parameters.items():
         settings.set_text(name, text, port)
     station = Station(settings)

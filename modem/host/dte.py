@@ -4,6 +4,7 @@ import re
 from collections import deque
 from collections.abc import Callable
 
+from modem.declaration import Ability
 from modem.events import Event, Restarted, SettingChanged
 from modem.host.autobaud import Autobaud
 from modem.host.gps import GpsPort
@@ -14,7 +15,7 @@ from modem.host.line import SerialLine
 from modem.host.pk232.port import Pk232Host
 from modem.host.port import HostPort
 from modem.host.terminal.port import Terminal
-from modem.modes.kwm.events import SERIAL_MODES
+from modem.mode_table import RESTING_MODE, modes_with
 from modem.ports import Port
 from modem.settings.serial import SerialSettings
 from modem.station import Station
@@ -162,7 +163,9 @@ class Dte(HostPort):
         if settings.host:
             return "PK232 HOST"
         mode = settings.intface.lower()
-        failed = mode in SERIAL_MODES and mode != self.station.radios.vhf.mode.name
+        failed = (
+            mode in modes_with(Ability.SERIAL_DATA) and mode != self.station.radios.vhf.mode.name
+        )
         return "TERMINAL" if failed else settings.intface
 
     def _power_on(self, *, search: bool = True) -> None:
@@ -176,11 +179,11 @@ class Dte(HostPort):
             self._start(chosen, sign_on=True)
 
     def _back_to_commands(self, *, sign_on: bool = False) -> None:
-        if self.station.radios.vhf.mode.name in SERIAL_MODES:
-            self.station.set_mode(Port.VHF, "packet")
+        if self.station.radios.vhf.mode.has(Ability.SERIAL_DATA):
+            self.station.set_mode(Port.VHF, RESTING_MODE)
         elif (
             self.protocol_name == self.settings.intface
-            and self.protocol_name.lower() not in SERIAL_MODES
+            and self.protocol_name.lower() not in modes_with(Ability.SERIAL_DATA)
         ):
             self.settings.intface = "TERMINAL"  # a program's way out outlasts a reset
         for name in ("host", "kissmode"):

@@ -8,6 +8,7 @@ from modem.codes.ascii import AsciiDecoder
 from modem.commands.actions.link import status_of
 from modem.commands.actions.modes import receive
 from modem.commands.console import InputMode
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import DataReceived, Event, TextReceived, TextSent
 from modem.host.line import SerialLine
@@ -148,7 +149,7 @@ class HostMode(ProgramPort):
             return
         match event:
             case TextReceived():
-                is_ascii = self.station.radios[event.port].mode.name == "ascii"
+                is_ascii = self.station.radios[event.port].mode.has(Ability.FULL_ASCII)
                 if text := self._running_text.convert(event.text, is_ascii):
                     self.report_text(Tag.RECEIVED, text)
             case DataReceived():
@@ -206,5 +207,5 @@ class HostMode(ProgramPort):
             return
         if isinstance(mode, KeyboardMode):
             mode.receive_when_empty()
-        elif mode and mode.name == "fax":
+        elif mode and mode.has(Ability.PICTURES):
             receive(self.console)

@@ -2,6 +2,7 @@
 
 import re
 
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import DataReceived, Event
 from modem.host.escape import EscapeGuard
@@ -9,8 +10,8 @@ from modem.host.line import SerialLine
 from modem.host.packetizer import LONGEST_PACKET, Packetizer
 from modem.host.port import READ_SIZE, HostPort
 from modem.host.terminal.flow import FlowControl
+from modem.mode_table import RESTING_MODE
 from modem.modes.kwm.base import SerialMode
-from modem.modes.kwm.events import SERIAL_MODES
 from modem.ports import Port
 from modem.station import Station
 
@@ -21,14 +22,14 @@ _PATIENCE_SECONDS = 15  # with data that is not moving, when leaving
 
 
 def carries_serial_data(station: Station) -> bool:
-    return station.radios.vhf.mode.name in SERIAL_MODES
+    return station.radios.vhf.mode.has(Ability.SERIAL_DATA)
 
 
 def send_line(station: Station, data: bytes) -> bool:
     """Send a line typed on the screen. False if it asks to leave the mode, which is then done."""
     mode = station.mode(Port.VHF, SerialMode)
-    if mode.name == "poll" and data == QUIT:
-        station.set_mode(Port.VHF, "packet")
+    if mode.has(Ability.POLLING) and data == QUIT:
+        station.set_mode(Port.VHF, RESTING_MODE)
         return False
     if len(data) >= mode.room():
         raise AllmodeError("The radio is still sending earlier lines", "Wait, and send it again.")
@@ -41,9 +42,10 @@ class KwmPort(HostPort):
         super().__init__(station)
         self._line = line
         self._mode = mode = station.mode(Port.VHF, SerialMode)
+        self._unframed = mode.has(Ability.UNFRAMED)
         self._flow = FlowControl(self.settings)
         self._escape = EscapeGuard(station, self._take, self._leave)
-        convers = mode.name == "poll" and self.settings.conmode == "CONVERS"
+        convers = mode.has(Ability.POLLING) and self.settings.conmode == "CONVERS"
         self._packets = Packetizer(station, mode.send, convers=convers)
         self._typed = b""  # the start of the present line, in case it is QUIT
         self._signals = b""
@@ -54,7 +56,7 @@ class KwmPort(HostPort):
     def receive(self, data: bytes) -> None:
         if self._leaving:
             return
-        if self._flow.obeys(self._transparent) and self._mode.name != "modem":
+        if self._flow.obeys(self._transparent) and not self._unframed:
             data = bytes(code for code in data if not self._flow.takes(code, self._transparent))
         if self._packets.convers:
             self._take_lines(data)
@@ -74,7 +76,7 @@ class KwmPort(HostPort):
     def take_output(self, most: int) -> bytes:
         signals, self._signals = self._signals[:most], self._signals[most:]
         held = self._line.holds_output or self._flow.output_stopped(self._transparent)
-        if held and self._mode.name != "modem" and not self.closed:
+        if held and not self._unframed and not self.closed:
             return signals
         return signals + super().take_output(most - len(signals))
 
@@ -113,7 +115,7 @@ class KwmPort(HostPort):
             if now - self._held_back_at >= _SECONDS_TO_RESUME:
                 self._packets.tick()
                 self._escape.tick()
-            if self._mode.name != "modem":
+            if not self._unframed:
                 self._signals += self._flow.signal(self._mode.room(), self._transparent)
 
     def close(self) -> None:
@@ -128,14 +130,14 @@ class KwmPort(HostPort):
     @property
     def _keyed_by_rts(self) -> bool:
         keying = self.settings.keying
-        return self._mode.name == "modem" and self._line.control_lines and keying != "DATA"
+        return self._unframed and self._line.control_lines and keying != "DATA"
 
     def _wire_up(self) -> None:
         self._mode.rts = self._line.rts
         self._mode.use_port(self._line.framing, keyed_by_rts=self._keyed_by_rts)
 
     def _take(self, data: bytes) -> None:
-        if self._mode.name == "modem":
+        if self._unframed:
             self._mode.send(data)
         else:
             self._packets.feed(data)

@@ -170,6 +170,10 @@ class KeyboardMode(Mode):
         plain = (c for c in text.replace("\r", "\n") if not self._is_embedded(c))
         return "".join(spell(c, self.has_code) or "" for c in plain)
 
+    @property
+    def answerback(self) -> str:
+        return self.sendable(self.settings.aab or str(self.settings.mycall[self.port] or ""))
+
     def morse_sender(self, tone: float, wpm: float) -> MorseSender:
         least = self.settings.behaviour.slowest_character_wpm
         return MorseSender(tone, wpm, weight=self.settings.mweight, character_wpm=least)

@@ -1,11 +1,14 @@
 """Practice signals that only send: NAVTEX, fax and TDM."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count, islice
 
 import numpy as np
 
 from modem.dsp.audio import Samples, silence
+from modem.dsp.fax.modulator import FaxModulator
+from modem.dsp.fax.signal import FaxSignal
+from modem.practice.chart import weather_chart
 from modem.signals import registry
 from modem.signals.base import SignalOptions
 
@@ -25,8 +28,8 @@ _TDM_CHANNELS = (
 class Broadcast:
     """Plays endless audio, block by block, and listens to no one."""
 
-    def __init__(self, programme: Callable[[], Iterator[Samples]]) -> None:
-        self._pieces = programme()
+    def __init__(self, pieces: Iterator[Samples]) -> None:
+        self._pieces = pieces
         self._held = silence(0)
 
     def exchange(self, sent: Samples) -> Samples:
@@ -36,24 +39,20 @@ class Broadcast:
         return _LEVEL * block
 
 
-def navtex() -> Iterator[Samples]:
+def navtex(mode: str, seed: int) -> Iterator[Samples]:
     for number in count():
         subject, text = _NOTICES[number % len(_NOTICES)]
         message = f"ZCZC P{subject}{number % 99 + 1:02}\nPRACTICE ONLY\n{text}\nNNNN\n"
-        yield from registry.encode("navtex", message.encode(), SignalOptions())
+        yield from registry.encode(mode, message.encode(), SignalOptions())
 
 
-def tdm() -> Iterator[Samples]:
+def tdm(mode: str, seed: int) -> Iterator[Samples]:
     content = "\f".join(text * 20 for text in _TDM_CHANNELS).encode()
     while True:
-        yield from registry.encode("tdm", content, SignalOptions())
+        yield from registry.encode(mode, content, SignalOptions())
 
 
-def fax() -> Iterator[Samples]:
-    from modem.dsp.fax.modulator import FaxModulator
-    from modem.dsp.fax.signal import FaxSignal
-    from modem.practice.chart import weather_chart
-
+def fax(mode: str, seed: int) -> Iterator[Samples]:
     signal = FaxSignal()
     modulator, chart = FaxModulator(signal), weather_chart(signal.ioc)
     while True:

@@ -1,28 +1,21 @@
 """Suggests the next thing to try on the practice band."""
 
 from modem.commands.console import InputMode
+from modem.declaration import Ability, Spot
 from modem.events import Event, TextReceived, TextSent
 from modem.host.terminal.output import SessionState
+from modem.mode_table import MODES, RESTING_MODE
 from modem.modes.amtor.events import ArqLinked
 from modem.modes.packet.events import LinkChanged, LinkData
 from modem.ports import Port, StreamId
 from modem.practice.band import PracticeBand
-from modem.practice.hf import SPOTS, Spot
+from modem.practice.hf import SPOTS
 from modem.station import Listener, Station
 
 _CALLS = {
     "ECHO": "Type C ECHO and press Enter to connect to a practice station",
     "FAR": "FAR is out of range. Type C FAR VIA RELAY to go through a digipeater",
     "BBS": "Type C BBS to visit a mailbox",
-}
-_ON_TUNE = {
-    "rtty": "On tune. To answer: F7, type your call, F8. Or F4, then N: next signal",
-    "cw": "On tune. To answer: F7, type your call, F8. Or F4, then N: next signal",
-    "packet": "On tune. Pick stream A/H and type C ECHO. Or F4, then N: next signal",
-    "amtor": "On tune. At cmd: type AMTOR ECHO to call. Or F4, then N: next signal",
-    "navtex": "On tune. Messages gather in the NAVTEX tab (F5). F4, then N: next signal",
-    "fax": "On tune. The chart grows in the Fax tab (F5). F4, then N: next signal",
-    "tdm": "On tune. TDCHAN 1 shows the other channel. F4, then N: next signal",
 }
 _NEAR_HZ = 500
 _ON_TUNE_HZ = 5  # half a step of the dial; only then do both ends of the bargraph light
@@ -83,13 +76,14 @@ class Coach(Listener):
             return self._lesson()
         if not self._station.settings.mycall.vhf:
             return "Type MYCALL and your call sign, then press Enter"
+        moved = self._hf.dial_hz != self._first_dial
         if self._shown in self._links:
             return self._on_link(self._links[self._shown])
-        if self._station.radios.hf.mode.name != "packet" or self._hf.dial_hz != self._first_dial:
+        if self._station.radios.hf.mode.name != RESTING_MODE or moved:
             return self._on_hf(self._hf.nearest)
         if self._links:
             return f"Stream {next(iter(self._links))} is still in use. F6 goes to the next stream"
-        if (name := self._station.radios.vhf.mode.name) != "packet":
+        if (name := self._station.radios.vhf.mode.name) != RESTING_MODE:
             return f"VHF is in {name.upper()}. To reach the practice stations: F3, VHF PACKET"
         for call, suggestion in _CALLS.items():
             if call not in self._visited:
@@ -123,15 +117,15 @@ class Coach(Listener):
         mode, offset = self._station.radios.hf.mode, self._mistuning()
         if abs(self._hf.dial_hz - spot.dial_hz) > 3 * _NEAR_HZ:
             return "Only noise here. F4, then N, turns the dial to the next signal"
-        if mode.name.removeprefix("l") != spot.mode:
+        if spot.mode not in (mode.name, mode.declared.monitors):
             return f"This is {spot.title}. Pick that mode with F3, or F4, then W, to identify it"
         if abs(offset) > _ON_TUNE_HZ:
             return f"This is {spot.title}, off tune. {_turn(offset)}"
         if getattr(mode, "linked", False):
             return "Type a line, and end it with +? to give ECHO its turn"
-        if spot.mode == "amtor" and not self._at_prompt:
+        if MODES[spot.mode].has(Ability.ARQ) and not self._at_prompt:
             return "On tune. To call: Ctrl-C twice, then type AMTOR ECHO"
-        return _ON_TUNE[spot.mode]
+        return f"On tune. {spot.advice} F4, then N: next signal"
 
     def _mistuning(self) -> float:
         """How far the nearest signal lies above the markers."""

@@ -1,18 +1,20 @@
 """The practice HF band: signals along a dial, heard in lower sideband."""
 
-from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from collections.abc import Iterator
+from typing import Protocol
 
 import numpy as np
 
+from modem.declaration import Spot, load
 from modem.devices.channel import noise_level
 from modem.dsp.audio import Samples
-from modem.practice import broadcasts, keyboard_partners
+from modem.mode_table import MODES
 from modem.practice.broadcasts import Broadcast
-from modem.practice.packet_partners import hf_packet
 from modem.practice.shifter import Shifter, passband_gain
 
-LOWEST_HZ, HIGHEST_HZ = 14_076_000, 14_108_000
+_DECLARED = (mode.practice._replace(mode=name) for name, mode in MODES.items() if mode.practice)
+SPOTS = sorted(_DECLARED, key=lambda spot: spot.dial_hz)
+LOWEST_HZ, HIGHEST_HZ = SPOTS[0].dial_hz - 4000, SPOTS[-1].dial_hz + 4000
 _SNR_DB = 18
 _GAIN = 0.5
 _MISTUNED_HZ = (35, 70)
@@ -23,32 +25,12 @@ class Source(Protocol):
         """Take what the operator sent in the last block, and give the next one to be heard."""
 
 
-class Spot(NamedTuple):
-    """With the dial at `dial_hz`, the signal lies around `pitch_hz`, as its mode expects."""
-
-    title: str
-    mode: str
-    dial_hz: int
-    pitch_hz: int
-    make: Callable[[int], Source]
-
-
-SPOTS = (
-    Spot("RTTY", "rtty", 14_080_000, 2210, keyboard_partners.rtty),
-    Spot("Morse", "cw", 14_084_000, 750, keyboard_partners.cw),
-    Spot("packet", "packet", 14_088_000, 1700, hf_packet),
-    Spot("AMTOR", "amtor", 14_092_000, 2210, keyboard_partners.AmtorPartner),
-    Spot("NAVTEX", "navtex", 14_096_000, 2210, lambda seed: Broadcast(broadcasts.navtex)),
-    Spot("fax", "fax", 14_100_000, 1900, lambda seed: Broadcast(broadcasts.fax)),
-    Spot("TDM", "tdm", 14_104_000, 2210, lambda seed: Broadcast(broadcasts.tdm)),
-)
-
-
 class _Path:
     """Between the operator and one signal, in both directions."""
 
     def __init__(self, spot: Spot, seed: int) -> None:
-        self._source = spot.make(seed)
+        source = load("modem.practice", spot.source)(spot.mode, seed)
+        self._source: Source = Broadcast(source) if isinstance(source, Iterator) else source
         self._outward, self._inward = Shifter(spot.pitch_hz), Shifter(spot.pitch_hz)
 
     def exchange(self, sent: Samples, offset_hz: float) -> Samples:

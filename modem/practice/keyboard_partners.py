@@ -69,8 +69,8 @@ class Caller(_KeyboardPartner):
 class AmtorPartner(_KeyboardPartner):
     """Calls CQ in FEC now and then, and answers ARQ calls."""
 
-    def __init__(self, seed: int) -> None:
-        super().__init__("amtor", seed, myselcal=SELCAL)
+    def __init__(self, name: str, seed: int) -> None:
+        super().__init__(name, seed, myselcal=SELCAL)
 
     def tick(self) -> None:
         now, broadcasting = self.station.clock.now, self.mode.transmitter.busy
@@ -94,13 +94,13 @@ class AmtorPartner(_KeyboardPartner):
             self.mode.clear()  # after stopping, which gives back the characters under way
 
 
-def rtty(seed: int) -> Caller:
+def rtty(name: str, seed: int) -> Caller:
     call = "\nRYRYRY CQ CQ CQ DE ECHO ECHO, A PRACTICE STATION.\nANSWER AND I WILL REPLY. K\n"
-    return Caller("rtty", seed, call * 2, "\nDE ECHO. THANK YOU. I COPIED: {}\nOVER TO YOU K\n")
+    return Caller(name, seed, call * 2, "\nDE ECHO. THANK YOU. I COPIED: {}\nOVER TO YOU K\n")
 
 
-def cw(seed: int) -> Caller:
-    return Caller("cw", seed, "CQ CQ CQ DE ECHO ECHO ECHO K ", "R DE ECHO I COPY {} K ")
+def cw(name: str, seed: int) -> Caller:
+    return Caller(name, seed, "CQ CQ CQ DE ECHO ECHO ECHO K ", "R DE ECHO I COPY {} K ")
 
 
 def _is_plain(character: str) -> bool:

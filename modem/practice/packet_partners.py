@@ -110,7 +110,7 @@ def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> None:
     Beacon(bbs, vhf, 10, "Practice mailbox. Type C BBS to read and write mail.")
 
 
-def hf_packet(seed: int) -> Partner:
+def hf_packet(mode: str, seed: int) -> Partner:
     partner = Partner(seed)
     Echo(partner.station, Port.HF)
     Beacon(partner.station, Port.HF, 0.5, "Practice station on HF. Pick stream A/H, then C ECHO.")

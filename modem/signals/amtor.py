@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from modem.codes.amtor.broadcast import Broadcast
 from modem.codes.amtor.ccir476 import FROM_ITA2, TO_ITA2, bits_of
 from modem.codes.amtor.fec import CLOSING, PHASING_PAIRS, FecFramer, Interleaver, opening
-from modem.codes.amtor.overheard import Eavesdropper
+from modem.codes.amtor.overheard import ArqMonitor
 from modem.codes.baudot import WRU, BaudotDecoder
 from modem.codes.lineends import LineEnds
 from modem.dsp.audio import Samples
@@ -41,7 +41,7 @@ class AmtorReader:
         self._decoder = decoder
         self._framer = FecFramer()
         self._listener = ArqListener() if arq else None
-        self._eavesdropper = Eavesdropper()
+        self._monitor = ArqMonitor()
 
     @property
     def framing(self) -> str:
@@ -63,7 +63,7 @@ class AmtorReader:
         text = ""
         for overheard in self._listener.feed(outputs) if self._listener else ():
             if not self._framer.locked:
-                new = self._eavesdropper.take(*overheard)
+                new = self._monitor.take(*overheard)
                 text += f"{new} " if isinstance(new, str) else text_of(new, self._decoder)
         return text
 

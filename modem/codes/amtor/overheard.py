@@ -4,7 +4,7 @@ from modem.codes.amtor.ccir476 import ALPHA, LETTER_OF, RQ
 from modem.codes.amtor.identity import Block
 
 
-class Eavesdropper:
+class ArqMonitor:
     def __init__(self) -> None:
         self._last: Block = ()
         self._last_request: int | None = None

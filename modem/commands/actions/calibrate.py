@@ -4,6 +4,7 @@ from modem.commands.actions.link import require_no_links
 from modem.commands.command import NEED_MYCALL
 from modem.commands.console import Console, Dialogue, InputMode, home_port
 from modem.events import Event
+from modem.mode_table import RESTING_MODE
 from modem.modes.calibrate import BalanceMeasured, CalibrateMode
 from modem.ports import Port
 
@@ -16,7 +17,7 @@ class _Calibration(Dialogue):
         require_no_links(console)
         self._radio = console.station.radios[port]
         before = self._radio.mode.name
-        self._afterwards = "packet" if before == CalibrateMode.name else before
+        self._afterwards = RESTING_MODE if before == CalibrateMode.name else before
         self._radio.set_mode(CalibrateMode.name)
         self.mode = console.station.mode(port, CalibrateMode)
 

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from modem.commands.command import NEED_MYSELCAL, Refusal
+from modem.codes.amtor.identity import parse_identity
+from modem.commands.command import NEED_MYSELCAL, Action, Refusal
 from modem.commands.console import Console, InputMode
+from modem.declaration import Ability
 from modem.errors import AllmodeError
+from modem.mode_table import MODES, RESTING_MODE, modes_with
 from modem.modes.base import Mode
 from modem.ports import Port
 from modem.settings.kinds import BadValue, Number
@@ -14,18 +17,13 @@ from modem.station import Station
 if TYPE_CHECKING:
     from modem.modes.amtor.mode import AmtorMode
 
-TEXT_MODES = ("rtty", "ascii", "cw", "amtor", "lamtor", "navtex", "tdm")
-PK232_NAMES = {"rtty": "BAUDOT", "cw": "MORSE", "lamtor": "ALIST"}
-_SPEEDS = {
-    "rtty": ("baud", Number(20, 500)),
-    "ascii": ("baud", Number(45, 1200)),
-    "cw": ("wpm", Number(5, 99)),
-}
+(_ARQ_MODE,) = modes_with(Ability.ARQ)
 
 
-def hf_mode(station: Station, *names: str) -> Any:
-    """The HF mode, which must be one of these. Asking by name leaves the modems unloaded."""
+def hf_mode(station: Station, *abilities: Ability) -> Any:
+    """The HF mode, which must have one of these abilities."""
     mode = station.radios.hf.mode
+    names = [name for ability in abilities for name in modes_with(ability)]
     if mode.name not in names:
         raise AllmodeError(
             f"The HF radio is in {mode.name.upper()}", f"This is for {', '.join(names).upper()}."
@@ -37,38 +35,29 @@ def start(
     console: Console, name: str, begin: Callable[[Any], None] | None = None, **options: Any
 ) -> None:
     """Put the HF radio in a mode. A KAM then takes the keyboard; a PK-232 stays at `cmd:`."""
-    if not console.settings.maxusers.hf and console.settings.personality != "KWM":
+    if not console.settings.maxusers.hf and not console.settings.behaviour.maxusers_picks_modem:
         raise AllmodeError("The HF radio is off", "Give it a stream, as in MAXUSERS 10/10.")
     mode: Any = console.station.set_mode(Port.HF, name, **options)
     if begin:
         begin(mode)
-    if console.settings.speaks_pk232 or name not in TEXT_MODES[:5]:
+    if console.settings.speaks_pk232 or not (mode.has(Ability.KEYBOARD) or mode.declared.monitors):
         opmode(console)
     else:
         console.enter(InputMode.KEYBOARD)
         console.say(f"-{mode.banner}-")
 
 
-def _start_at_speed(console: Console, name: str, argument: str) -> None:
-    option, speeds = _SPEEDS[name]
-    options: dict[str, Any] = {option: speeds.parse(argument)} if argument else {}
-    start(console, name, **options)
+def entry(spelling: str, help: str, name: str) -> Action:
+    """The command that starts a mode, with a speed if the mode takes one."""
+    if not (speed := MODES[name].speed):
+        return Action(spelling, help, lambda console: start(console, name))
+    option, speeds = speed[0], Number(*speed[1:])
 
+    def run(console: Console, argument: str) -> None:
+        options: dict[str, Any] = {option: speeds.parse(argument)} if argument else {}
+        start(console, name, **options)
 
-def baudot(console: Console, argument: str) -> None:
-    _start_at_speed(console, "rtty", argument)
-
-
-def ascii_teleprinter(console: Console, argument: str) -> None:
-    _start_at_speed(console, "ascii", argument)
-
-
-def morse(console: Console, argument: str) -> None:
-    _start_at_speed(console, "cw", argument)
-
-
-def listen_amtor(console: Console) -> None:
-    start(console, "lamtor")
+    return Action(spelling, help, run, "[words a minute]" if option == "wpm" else f"[{option}]")
 
 
 def amtor(console: Console, selcal: str) -> None:
@@ -104,12 +93,10 @@ def selfec(console: Console, selcal: str) -> None:
 
 
 def break_in(console: Console) -> None:
-    hf_mode(console.station, "amtor").break_in()
+    hf_mode(console.station, Ability.ARQ).break_in()
 
 
 def _check_selcal(selcal: str) -> None:
-    from modem.codes.amtor.identity import parse_identity
-
     try:
         parse_identity(selcal)
     except AllmodeError as error:
@@ -125,8 +112,8 @@ def _stand_by(
     if not (settings.myselcal or settings.myident or guessed):
         raise Refusal(NEED_MYSELCAL, "Type MYSELCAL and four letters of your call sign.")
     mode: Any = console.station.radios.hf.mode
-    if mode.name != "amtor" or not mode.linked:
-        start(console, "amtor", begin, fec_only=fec_only)
+    if not (mode.has(Ability.ARQ) and mode.linked):
+        start(console, _ARQ_MODE, begin, fec_only=fec_only)
     elif begin:
         begin(mode)
     elif not settings.speaks_pk232:
@@ -136,22 +123,22 @@ def _stand_by(
 def leave_hf_mode(station: Station) -> None:
     """Back to packet, first ending an AMTOR contact properly."""
     mode: Any = station.radios.hf.mode
-    if mode.name == "amtor":
-        mode.end(then=lambda: station.set_mode(Port.HF, "packet"))
-    elif mode.name != "packet":
-        station.set_mode(Port.HF, "packet")
+    if mode.has(Ability.ARQ):
+        mode.end(then=lambda: station.set_mode(Port.HF, RESTING_MODE))
+    elif not mode.has(Ability.PACKET):
+        station.set_mode(Port.HF, RESTING_MODE)
 
 
 def packet(console: Console) -> None:
     leave_hf_mode(console.station)
-    if console.station.radios.vhf.mode.name != "packet":
-        console.station.set_mode(Port.VHF, "packet")
+    if not console.station.radios.vhf.mode.has(Ability.PACKET):
+        console.station.set_mode(Port.VHF, RESTING_MODE)
     console.say("OPMODE PACKET")
 
 
 def _addresses_text_mode(console: Console) -> bool:
     addressed = console.settings.speaks_pk232 or console.stream.port is Port.HF
-    return addressed and console.station.radios.hf.mode.name in TEXT_MODES
+    return addressed and console.station.radios.hf.mode.has(Ability.TEXT)
 
 
 def converse(console: Console) -> None:
@@ -163,36 +150,33 @@ def transparent(console: Console) -> None:
 
 
 def transmit(console: Console) -> None:
-    mode = hf_mode(console.station, *TEXT_MODES, "fax")
+    mode = hf_mode(console.station, Ability.TEXT, Ability.PICTURES)
     mode.transmit()
-    console.enter(InputMode.TRANSPARENT if mode.name == "fax" else InputMode.KEYBOARD)
+    console.enter(InputMode.TRANSPARENT if mode.has(Ability.PICTURES) else InputMode.KEYBOARD)
 
 
 def receive(console: Console) -> None:
-    hf_mode(console.station, *TEXT_MODES, "fax").receive_now()
+    hf_mode(console.station, Ability.TEXT, Ability.PICTURES).receive_now()
 
 
 def clear(console: Console) -> None:
     station = console.station
-    if station.radios.hf.mode.name in TEXT_MODES:
-        hf_mode(station, *TEXT_MODES).clear()
+    if station.radios.hf.mode.has(Ability.TEXT):
+        hf_mode(station, Ability.TEXT).clear()
     addressed: Any = station.radios[console.stream.port].mode
-    if addressed.name == "packet":
+    if addressed.has(Ability.PACKET):
         addressed.clear(console.stream.number)
 
 
 def opmode(console: Console) -> None:
     radios = console.station.radios
-    mode = radios.vhf.mode if radios.hf.mode.name == "packet" else radios.hf.mode
-    console.say(
-        f"OPMODE {PK232_NAMES.get(mode.name, mode.name.upper())} {_activity(mode)}".rstrip()
-    )
+    mode = radios.vhf.mode if radios.hf.mode.has(Ability.PACKET) else radios.hf.mode
+    console.say(f"OPMODE {mode.declared.opmode or mode.name.upper()} {_activity(mode)}".rstrip())
 
 
 def _activity(mode: Mode) -> str:
-    direction = "SEND" if mode.transmitter.busy else "RCVE"
-    if mode.name in ("rtty", "ascii", "cw"):
-        return direction
+    if mode.has(Ability.KEYBOARD) and not mode.has(Ability.SYNCHRONOUS):
+        return "SEND" if mode.transmitter.busy else "RCVE"
     return mode.status().state.upper() if mode.port is Port.HF else ""
 
 

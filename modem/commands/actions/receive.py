@@ -1,7 +1,8 @@
-"""The modes that mostly listen, and help for the receiver."""
+"""Help for the receiver."""
 
-from modem.commands.actions.modes import TEXT_MODES, hf_mode, opmode, start
+from modem.commands.actions.modes import hf_mode, opmode
 from modem.commands.console import Console
+from modem.declaration import Ability
 from modem.events import Event
 from modem.modes.identify import SignalIdentified, accept_finding, identify_signal
 from modem.modes.radio import Radio
@@ -10,33 +11,21 @@ from modem.signals.finding import LISTEN_SECONDS
 from modem.station import Listener, Station
 
 
-def fax(console: Console) -> None:
-    start(console, "fax")
-
-
-def navtex(console: Console) -> None:
-    start(console, "navtex")
-
-
-def tdm(console: Console) -> None:
-    start(console, "tdm")
-
-
 def justify(console: Console, argument: str) -> None:
     half_inches = Number(0, 25).parse(argument)
-    hf_mode(console.station, "fax").justify(half_inches)
+    hf_mode(console.station, Ability.PICTURES).justify(half_inches)
 
 
 def lock(console: Console) -> None:
-    mode = hf_mode(console.station, *TEXT_MODES, "fax")
-    if mode.name == "fax":
+    mode = hf_mode(console.station, Ability.TEXT, Ability.PICTURES)
+    if mode.has(Ability.PICTURES):
         mode.lock()
     else:
         mode.force_letters()
 
 
 def figures(console: Console) -> None:
-    hf_mode(console.station, *TEXT_MODES).force_figures()
+    hf_mode(console.station, Ability.TEXT).force_figures()
 
 
 def _listening_radio(station: Station) -> Radio:

@@ -4,7 +4,7 @@ import re
 from datetime import datetime
 
 from modem.commands.console import Console
-from modem.modes.kwm.events import SERIAL_MODES
+from modem.declaration import Ability
 from modem.settings.kinds import BadValue, Choice
 from modem.settings.model import Settings
 
@@ -20,7 +20,7 @@ def reset(console: Console) -> None:
 def reset_after_change(console: Console) -> None:
     """Whoever has left a serial data mode to tune it must not have the next commands sent."""
     station = console.station
-    station.reset(stay_in_packet=station.radios.vhf.mode.name not in SERIAL_MODES)
+    station.reset(stay_in_packet=not station.radios.vhf.mode.has(Ability.SERIAL_DATA))
 
 
 def restart(console: Console) -> None:

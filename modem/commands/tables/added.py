@@ -4,6 +4,7 @@ from modem.commands.actions import modes
 from modem.commands.command import Action, Command, Numbered, Parameter
 from modem.commands.console import Console
 from modem.commands.tables.views import converted, declared_by, plain
+from modem.mode_table import MODES
 from modem.modes.packet.signal import speeds, suits_modem
 from modem.ports import Pair
 from modem.settings.compound import EVERYTHING, Selection
@@ -53,6 +54,7 @@ ADDED: tuple[Command, ...] = (
         read=lambda settings: not settings.cfrom.exclude,
         write=_write_conlist,
     ),
+    *(modes.entry(m.command, m.summary, name) for name, m in MODES.items() if m.command),
     Action("K", "Another name for CONVERS", modes.converse),
     Action("TOR", "Stand by in AMTOR", modes.amtor, "[selcall]"),
     Action("PACTOr", "Refused: there is no PACTOR modem", modes.refuse("PACTOR"), "[call]"),

@@ -88,20 +88,20 @@ KAM: tuple[Command, ...] = (
         "Speed of the serial port from the next reset; 0 is autobaud",
     ),
     Action("AMtor", "Stand by in AMTOR, or call a station in ARQ", modes.amtor, "[selcall]"),
-    Action("Ascii", "Put the HF radio in ASCII", modes.ascii_teleprinter, "[baud]"),
+    modes.entry("Ascii", "Put the HF radio in ASCII", "ascii"),
     Action("CALibrate", "Send or measure the two VHF tones", calibrate.balance),
     Action(
         "Connect", "Call a station; alone, show the link's state", mail.connect, f"[{Path.syntax}]"
     ),
     Action("CONVers", "Send what you type, a line at a time", modes.converse),
-    Action("CW", "Put the HF radio in Morse", modes.morse, "[words a minute]"),
+    modes.entry("CW", "Put the HF radio in Morse", "cw"),
     Action("DAytime", "Set or show the clock used for stamps", system.daytime, "[yymmddhhmm[ss]]"),
     Action("Disconnect", "End the current link; twice, give up at once", link.disconnect),
     Action(
         "Fec", "AMTOR mode B; with a selcall, send to that station alone", modes.fec, "[selcall]"
     ),
     Action("Id", "Identify the station now", link.identify),
-    Action("Lamtor", "Listen to other people's AMTOR", modes.listen_amtor),
+    modes.entry("Lamtor", "Listen to other people's AMTOR", "lamtor"),
     Action("MHClear", "Empty the list of stations heard", link.clear_heard),
     Action("MHeard", "List the stations heard; * is through a digipeater", link.heard, "[CLEAR]"),
     Action("PBDisconnect", "Hang up on the mailbox's caller", mail.hang_up),
@@ -112,7 +112,7 @@ KAM: tuple[Command, ...] = (
     Action("PErm", "Save the parameters for the next start", system.perm),
     Action("REconnect", "Reach the same station by another path", link.reconnect, Path.syntax),
     Action("RESEt", "Start both radios afresh, keeping the parameters", system.reset),
-    Action("Rtty", "Put the HF radio in Baudot RTTY", modes.baudot, "[baud]"),
+    modes.entry("Rtty", "Put the HF radio in Baudot RTTY", "rtty"),
     Action("Status", "Show the state of every stream", link.status),
     Action("Trans", "Send every byte as it is", modes.transparent),
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 
+from modem.declaration import Ability
 from modem.devices.audio_path import AudioPath, Replay
 from modem.devices.keying.line import Unresponsive
 from modem.devices.sound.path import CardPath
@@ -42,7 +43,7 @@ class Wiring(RadioIO):
 
     def step(self, station: Station) -> bool:
         if not station.radios.vhf.transmitter.keyed:  # it may be on the card that is reopened
-            self.ports.hf.hurry = station.radios.hf.mode.name == "amtor"
+            self.ports.hf.hurry = station.radios.hf.mode.has(Ability.ARQ)
         self._follow_settings()
         more = [port.step(station) for port in self.ports]
         self._sound.sending = any(

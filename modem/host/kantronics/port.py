@@ -7,6 +7,7 @@ from modem.codes.kiss import Unwrapper, wrap
 from modem.commands.actions import modes
 from modem.commands.command import Refusal
 from modem.commands.interpreter import execute, split
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import Event
 from modem.host.hostmode import MONITOR_BACKLOG, HostMode, text_of
@@ -91,7 +92,7 @@ class KantronicsHost(HostMode):
             elif block == b"?":
                 self.deliver(b"?0" + mode_report(self.station.radios.hf.mode))
             elif block == b"\x18":
-                modes.hf_mode(self.station, *modes.TEXT_MODES).clear()
+                modes.hf_mode(self.station, Ability.TEXT).clear()
             elif block in (b"T", b"E", b"R", b"X"):
                 soft_switch(self.console, block.decode())
         except AllmodeError as error:

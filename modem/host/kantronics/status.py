@@ -1,6 +1,7 @@
 """The two reports that programs poll for: the streams, and the HF mode."""
 
 from modem.commands.actions.link import describe, links
+from modem.declaration import Ability
 from modem.modes.base import Mode
 from modem.modes.packet.mode import STREAM_ROOM_BYTES
 from modem.station import Station
@@ -43,7 +44,7 @@ def stream_report(station: Station) -> bytes:
 def mode_report(mode: Mode) -> bytes:
     """The mode's letter, AMTOR's state, and two bytes of flags."""
     status = mode.status()
-    state = status.state if mode.name == "amtor" else ""
+    state = status.state if mode.has(Ability.ARQ) else ""
     letter = _FEC if state.startswith("FEC") else _MODE_LETTERS.get(mode.name, _NOT_A_KAM_MODE)
     in_contact = state in ("sending", "receiving")
     link = (

@@ -5,6 +5,7 @@ from enum import IntEnum
 from modem.ax25.states import State
 from modem.commands import command as refusals
 from modem.commands.command import Command, Parameter, Refusal
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.modes.base import Mode
 from modem.modes.packet.events import StreamStatus
@@ -91,12 +92,12 @@ def mode_report(mode: Mode) -> bytes:
     status = mode.status()
     way = "S" if mode.transmitter.busy else "R"
     if mode.name in _PLAIN_MODES:
-        speed = f"{round(getattr(mode, 'wpm', 0)):02}" * (mode.name == "cw")
+        speed = f"{round(getattr(mode, 'wpm', 0)):02}" * mode.has(Ability.MORSE)
         report = _PLAIN_MODES[mode.name] + way + speed
     elif mode.name in _LISTENING_MODES:
         active = status.connected or mode.transmitter.busy
         report = _LISTENING_MODES[mode.name] + (_TRAFFIC if active else _STANDBY) + way
-    elif mode.name != "amtor":
+    elif not mode.has(Ability.ARQ):
         report = "PA"
     elif status.state == "standby":
         report = f"AM{_STANDBY}R"

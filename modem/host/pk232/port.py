@@ -7,6 +7,7 @@ from modem.commands.actions.link import status_of
 from modem.commands.actions.modes import hf_mode
 from modem.commands.console import home_port
 from modem.commands.personality import personality
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import Event, SettingChanged
 from modem.host.hostmode import MONITOR_BACKLOG, HostMode, text_of
@@ -27,7 +28,7 @@ from modem.station import Station
 CHANNELS, _GENERAL = 10, 0x0F
 _TO_SEND, _RECEIVED, _COMMAND, _LINK = 0x20, 0x30, 0x40, 0x50
 _ECHO, _MONITOR, _REPLY, _DATA_RESULT = b"\x2f", b"\x3f", b"\x4f", b"\x5fXX"
-_OVERHEARD_MODES = ("amtor", "lamtor", "navtex", "tdm")
+_OVERHEARD = Ability.TEXT | Ability.SYNCHRONOUS
 _RESTARTS = ("RESTART", "RESET")
 
 
@@ -126,8 +127,8 @@ class Pk232Host(HostMode):
             return str(self.free_bytes(self._addressed(stream.number))).encode()
         if mnemonic == b"CO" and not argument:
             return link_report(status, self.settings.ax25l2v2[stream.port])
-        if mnemonic == b"DI" and hf.name == "amtor" and not stream.number and status.idle:
-            hf_mode(self.station, "amtor").end()
+        if mnemonic == b"DI" and hf.has(Ability.ARQ) and not stream.number and status.idle:
+            hf_mode(self.station, Ability.ARQ).end()
             return bytes(Result.OK)
         command = personality("PK232").find(MNEMONICS.get(mnemonic, ""))
         if not command:
@@ -158,7 +159,7 @@ class Pk232Host(HostMode):
     def _addressed(self, channel: int) -> StreamId:
         """Channel 0 is the HF radio's while that is in another mode, unless it has a link."""
         stream = self._stream(channel)
-        for_hf = not channel and self.station.radios.hf.mode.name != "packet"
+        for_hf = not channel and not self.station.radios.hf.mode.has(Ability.PACKET)
         is_free = status_of(self.station, stream).idle and not self.settings.rawhdlc
         return StreamId(Port.HF, 0) if for_hf and is_free else stream
 
@@ -171,7 +172,7 @@ class Pk232Host(HostMode):
             self._flush()
 
     def report_text(self, tag: Tag, text: bytes) -> None:
-        overheard = self.station.radios.hf.mode.name in _OVERHEARD_MODES and not self._in_arq
+        overheard = self.station.radios.hf.mode.has(_OVERHEARD) and not self._in_arq
         header = _MONITOR if overheard or tag is Tag.REPLY else bytes([_RECEIVED])
         self.offer(_ECHO if tag is Tag.SENT else header, text, MONITOR_BACKLOG)
 

@@ -3,6 +3,7 @@
 from modem.commands.actions.link import status_of
 from modem.commands.actions.modes import receive
 from modem.commands.console import InputMode
+from modem.declaration import Ability
 from modem.events import DataReceived, Event, Notice
 from modem.host.escape import EscapeGuard
 from modem.host.line import SerialLine
@@ -136,7 +137,7 @@ class Terminal(HostPort):
             self._to_commands()
         if ours and isinstance(hf, KeyboardMode):
             hf.receive_when_empty()
-        elif session.addressed is hf and hf.name == "fax":
+        elif session.addressed is hf and hf.has(Ability.PICTURES):
             receive(session)
 
     def _receive_transparent(self, data: bytes) -> None:

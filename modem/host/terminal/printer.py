@@ -3,6 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
+from modem.declaration import Ability
 from modem.events import Notice
 from modem.host.port import HostPort
 from modem.host.terminal import filters
@@ -49,7 +50,7 @@ class Printer:
         if not continues:
             self.fresh_line()
         self._last_tag = tag
-        morse = tag is Tag.RECEIVED and self._port.station.radios.hf.mode.name == "cw"
+        morse = tag is Tag.RECEIVED and self._port.station.radios.hf.mode.has(Ability.MORSE)
         self._port.write(
             self._display.format(data, whole_words=morse and self._settings.speaks_pk232)
         )

@@ -4,10 +4,10 @@ from collections import defaultdict
 
 from modem.codes.ascii import AsciiDecoder
 from modem.commands.actions.link import status_of
-from modem.commands.actions.modes import TEXT_MODES
 from modem.commands.command import Refusal
 from modem.commands.console import InputMode, home_port
 from modem.commands.interpreter import PROMPT, execute
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import DataReceived, Event, ModeChanged, Restarted
 from modem.host.dte import Dte
@@ -195,7 +195,7 @@ class ScreenSession(Session, Listener):
 
     def _present_state(self) -> SessionState:
         hf = self.station.radios.hf.mode
-        in_sight = hf.name in TEXT_MODES and hf is not self._turned_from
+        in_sight = hf.has(Ability.TEXT) and hf is not self._turned_from
         copying = in_sight and self.mode is InputMode.COMMAND
         return SessionState(self.mode, self.prompt, self.stream, self.takes_keys, copying)
 

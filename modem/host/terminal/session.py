@@ -8,6 +8,7 @@ from modem.codes.ascii import AsciiDecoder
 from modem.commands.actions.link import links, status_of
 from modem.commands.console import Console, InputMode, home_port
 from modem.commands.interpreter import PROMPT, complaint, execute
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import Event, ModeChanged, SettingChanged, TextReceived, TextSent
 from modem.host.terminal.filters import RunningText
@@ -65,7 +66,8 @@ class Session(Console):
         """The mode that is given what is typed."""
         hf = self.station.radios.hf.mode
         unlinked = self.mode is InputMode.TRANSPARENT and status_of(self.station, self.stream).idle
-        takes_data = hf.name == "fax" or (self.settings.speaks_pk232 and hf.name != "packet")
+        any_mode = self.settings.speaks_pk232 and not hf.has(Ability.PACKET)
+        takes_data = any_mode or hf.has(Ability.PICTURES)
         if self.mode is InputMode.KEYBOARD or (unlinked and takes_data):
             return hf
         return self.station.radios[self.stream.port].mode
@@ -151,7 +153,7 @@ class Session(Console):
             case ConnectRefused():
                 self.show(Tag.LINK, refusal_message(event))
             case TextReceived():
-                ascii_mode = self.station.radios[event.port].mode.name == "ascii"
+                ascii_mode = self.station.radios[event.port].mode.has(Ability.FULL_ASCII)
                 self._present(
                     Tag.RECEIVED, self._running_text.convert(event.text, ascii_mode), None
                 )

@@ -1,7 +1,8 @@
 """The KAM's soft switches: the key that follows Ctrl-C in a keyboard mode."""
 
-from modem.commands.actions.modes import TEXT_MODES, hf_mode, leave_hf_mode
+from modem.commands.actions.modes import hf_mode, leave_hf_mode
 from modem.commands.console import Console, InputMode
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 
 
@@ -10,7 +11,7 @@ def soft_switch(console: Console, key: str) -> None:
         leave_hf_mode(console.station)
         console.enter(InputMode.COMMAND)
         return
-    mode = hf_mode(console.station, *TEXT_MODES)
+    mode = hf_mode(console.station, Ability.TEXT)
     match key.upper():
         case "T":
             mode.transmit()

@@ -1,17 +1,13 @@
 """One ARQ contact as the operator sees it: text each way, whose turn it is, and its events."""
 
-from typing import TYPE_CHECKING
-
 from modem.codes.amtor.identity import Block
 from modem.codes.baudot import WRU
 from modem.dsp.sync.bursts import BLOCK_WORDS
 from modem.modes.amtor.events import ArqLinked, ArqTurn
 from modem.modes.amtor.link import ArqLink, State
-from modem.modes.amtor.outbox import OVER
+from modem.modes.amtor.outbox import OVER, Outbox
+from modem.modes.sync import SyncMode
 from modem.signals.amtor import text_of
-
-if TYPE_CHECKING:
-    from modem.modes.amtor.mode import AmtorMode
 
 _STATE_NAMES = {
     State.SENDING: "sending",
@@ -24,8 +20,10 @@ _STATE_NAMES = {
 
 
 class Contact:
-    def __init__(self, mode: "AmtorMode", called: str, own: str = "", call_cycles: int = 0) -> None:
-        self._mode = mode
+    def __init__(
+        self, mode: SyncMode, outbox: Outbox, called: str, own: str = "", call_cycles: int = 0
+    ) -> None:
+        self._mode, self._outbox = mode, outbox
         self._sending: bool | None = None
         self._recent = ""
         self._answerback_asked = False
@@ -38,14 +36,14 @@ class Contact:
 
     def upcoming(self) -> Block:
         self.announce()
-        return self._mode.outbox.peek(BLOCK_WORDS)
+        return self._outbox.peek(BLOCK_WORDS)
 
     def next_words(self) -> Block:
         self.announce()
-        return self._mode.outbox.take(BLOCK_WORDS)
+        return self._outbox.take(BLOCK_WORDS)
 
     def acknowledged(self) -> None:
-        self._mode.show_sent(self._mode.outbox.delivered())
+        self._mode.show_sent(self._outbox.delivered())
 
     def received(self, block: Block) -> bool:
         text = text_of(block, self._mode.decoder)
@@ -66,9 +64,9 @@ class Contact:
         self._sending = mode.transmitting = sending
         mode.finishing &= sending
         if sending:
-            mode.outbox.begin_turn()
+            self._outbox.begin_turn()
         if sending and self._answerback_asked:
             self._answerback_asked = False
-            mode.outbox.add_answerback(mode.answerback)
+            self._outbox.add_answerback(mode.answerback)
         else:
             mode.context.emit(ArqTurn(mode.port, sending))

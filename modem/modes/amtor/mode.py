@@ -61,7 +61,7 @@ class AmtorMode(SyncMode):
             )
         own = parse_identity(self.settings.myident) if len(called) == LONG else ""
         cycles = -(-(self.settings.arqtmo or _LONGEST_CALL_SECONDS) * RATE // CYCLE)
-        self._contact = Contact(self, called, own, cycles)
+        self._contact = Contact(self, self.outbox, called, own, cycles)
         self._start_cycle(self._contact, self.transmitter.sample + self.radio.latency + CYCLE)
 
     def start_fec(self, selcal: str = "") -> None:
@@ -165,10 +165,6 @@ class AmtorMode(SyncMode):
         length, shortens = self.settings.autocr, self.settings.behaviour.amtor_shortens_usual_line
         return _TELEX_LINE if shortens and length == _USUAL_LINE else length
 
-    @property
-    def answerback(self) -> str:
-        return self.sendable(self.settings.aab or str(self.settings.mycall[self.port] or ""))
-
     def transmission(self) -> Transmission:
         signal = self.signal.inverted(self.settings.txrev)
         modulator = SyncModulator(signal, key_on_mark=self.settings.fskinv)
@@ -241,7 +237,7 @@ class AmtorMode(SyncMode):
             self._reader.broadcast.deselect()
         call = None if self._fec_only else self._watch.feed(outputs, self._identities)
         if call and self.transmitter.permitted and not self.transmitter.busy:
-            self._contact = Contact(self, call.identity)
+            self._contact = Contact(self, self.outbox, call.identity)
             self._start_cycle(self._contact, end - end % TICK - call.samples_ago, call.cycle)
 
     def _start_cycle(self, contact: Contact, start: int, length: float = CYCLE) -> None:

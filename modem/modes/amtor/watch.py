@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from modem.codes.amtor.overheard import Eavesdropper
+from modem.codes.amtor.overheard import ArqMonitor
 from modem.dsp.baseband import Complex
 from modem.dsp.sync.listener import ArqListener
 from modem.dsp.sync.tones import DELAY, TICK
@@ -18,11 +18,11 @@ class Call(NamedTuple):
 class CallWatch:
     def __init__(self) -> None:
         self._listener = ArqListener()
-        self._eavesdropper = Eavesdropper()
+        self._monitor = ArqMonitor()
 
     def feed(self, outputs: Complex, identities: Collection[str]) -> Call | None:
         listener = self._listener
-        heard = [self._eavesdropper.take(*overheard) for overheard in listener.feed(outputs)]
+        heard = [self._monitor.take(*overheard) for overheard in listener.feed(outputs)]
         ours = next((call for call in heard if isinstance(call, str) and call in identities), None)
         if ours is None or listener.inverted:
             return None

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from modem.codes.amtor.ccir476 import ALPHA, CS1, CS2, LETTERS, WORDS, bits_of
 from modem.codes.amtor.fec import PHASING, FecFramer, Interleaver, opening
 from modem.codes.amtor.identity import call_blocks, checksums, parse_identity, words_of
-from modem.codes.amtor.overheard import Eavesdropper
+from modem.codes.amtor.overheard import ArqMonitor
 from modem.codes.callsign import Call, guess_selcal
 from modem.errors import AllmodeError
 
@@ -80,8 +80,8 @@ def test_two_copies_that_are_both_invalid_make_one_good_word():
 
 
 def test_a_listener_tells_a_repeat_from_the_same_text_again():
-    eavesdropper, block = Eavesdropper(), words_of("AAA")
-    heard = [eavesdropper.take(block, request) for request in (CS1, CS1, None, CS2)]
+    monitor, block = ArqMonitor(), words_of("AAA")
+    heard = [monitor.take(block, request) for request in (CS1, CS1, None, CS2)]
     assert heard == [block, (), (), block]
 
 
