@@ -4,6 +4,7 @@ import os
 import shutil
 import stat
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from io import BufferedReader
@@ -100,8 +101,6 @@ class AudioFile:
 
     def _spooled(self, start: bytes, stream: BufferedReader) -> IO[bytes]:
         """The decoders of compressed audio have to seek, which a pipe cannot."""
-        import tempfile
-
         if not start.startswith((*_SIGNATURES, b"\xff")):
             raise self._not_audio()
         spool = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115

@@ -2,6 +2,7 @@
 
 import os
 
+from modem.devices.wires.tcp import TcpPort
 from modem.devices.wires.wire import Wire
 from modem.errors import AllmodeError
 
@@ -15,8 +16,6 @@ def open_wire(text: str, *, must_open: bool = True) -> Wire:
 
         return Stdio()
     if kind == "tcp" and colon:
-        from modem.devices.wires.tcp import TcpPort
-
         return TcpPort(rest)
     if kind == "rfc2217" and colon:
         from modem.devices.wires.rfc2217 import Rfc2217Port
