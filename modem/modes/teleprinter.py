@@ -40,6 +40,8 @@ class TeleprinterMode(FskMode):
 
     @classmethod
     def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
+        assert signal.baud
+        settings.set(cls.speed_parameter, round(signal.baud))
         return super().prepare(settings, signal) | {"baud": signal.baud}
 
     def receive(self, samples: Samples) -> None:

@@ -36,7 +36,10 @@ class SignalOptions:
 
 @dataclass(frozen=True)
 class Decoded:
-    """One result. `kind` is "frame" (a line), "text" (running text), "image" or "note"."""
+    """One result. `kind` is "frame" (a line), "text" (running text), "image" or "note".
+
+    A "remark" is for the operator, and is no part of what was copied.
+    """
 
     kind: str
     text: str = ""
@@ -46,6 +49,10 @@ class Decoded:
 
 
 class Decoder(Protocol):
+    """It may also have `fit`, from 0 to 1, for how well its latest text suited the signal, and
+    `busy`, for while it is gathering a result that takes long. They spare `decode` a search.
+    """
+
     def feed(self, samples: Samples) -> Iterable[Decoded]:
         """Take the next audio, in blocks of any size."""
 

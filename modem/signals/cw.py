@@ -10,13 +10,13 @@ from modem.dsp.cw.sender import MorseSender, checked_speed
 from modem.errors import AllmodeError
 from modem.signals.base import Decoded, SignalOptions
 
-_USUAL_TONE_HZ, _USUAL_WPM = 750, 20
+USUAL_TONE_HZ, _USUAL_WPM = 750, 20
 _LOWEST_TONE_HZ, _HIGHEST_TONE_HZ = 100, 12_000
 _MARGIN_SECONDS = 0.5
 
 
 def _tone_and_speed(options: SignalOptions) -> tuple[float, float]:
-    tone = _USUAL_TONE_HZ if options.tone is None else options.tone
+    tone = USUAL_TONE_HZ if options.tone is None else options.tone
     wpm = _USUAL_WPM if options.wpm is None else options.wpm
     if not _LOWEST_TONE_HZ <= tone <= _HIGHEST_TONE_HZ:
         raise AllmodeError(
@@ -32,6 +32,10 @@ class CwDecoder:
 
         self._morse = MorseDecoder()
         self._receiver = MorseReceiver(tone, knows=self._morse.knows, wpm=wpm)
+
+    @property
+    def fit(self) -> float:
+        return self._receiver.keying.fit
 
     def feed(self, samples: Samples) -> list[Decoded]:
         return self._results(self._receiver.feed(samples))

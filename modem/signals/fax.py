@@ -36,6 +36,10 @@ class FaxDecoder:
     def __init__(self, signal: FaxSignal) -> None:
         self._receiver = FaxReceiver(signal, join=True)
 
+    @property
+    def busy(self) -> bool:
+        return self._receiver.synchronised
+
     def feed(self, samples: Samples) -> Iterable[Decoded]:
         return [_describe(event) for event in self._receiver.feed(samples)]
 

@@ -15,7 +15,7 @@ from modem.errors import AllmodeError
 from modem.signals.base import Decoded, SignalOptions
 from modem.signals.sync import LOST, ita2_codes, modulate, spelled, sync_signal
 
-_USUAL_BAUD = 96
+USUAL_BAUD = 96
 _IDLE_BITS = 336  # before and after the text
 _NEXT_CHANNEL = "\f"
 _MOST_HELD = 2000  # characters of a channel that is waiting its turn
@@ -78,7 +78,7 @@ class TdmDecoder:
 
 
 def _signal(options: SignalOptions) -> SyncSignal:
-    return sync_signal(options, exact_baud(options.baud or _USUAL_BAUD))
+    return sync_signal(options, exact_baud(options.baud or USUAL_BAUD))
 
 
 def decoder(mode: str, options: SignalOptions) -> TdmDecoder:

@@ -9,6 +9,7 @@ from modem.codes.lineends import LineEnds
 from modem.codes.spelling import spell_all
 from modem.codes.text import read_text
 from modem.dsp.audio import Samples
+from modem.dsp.teleprinter.quality import Quality
 from modem.dsp.teleprinter.sender import AsyncSender
 from modem.dsp.teleprinter.signal import ASCII, BELL_202, RTTY, AsyncSignal, Framing, exact_baud
 from modem.errors import AllmodeError
@@ -18,6 +19,7 @@ _SIGNALS = {"rtty": RTTY, "ascii": ASCII, "bell202": BELL_202}
 _AMATEUR_BAUDOT = BaudotOptions(alphabet=Alphabet.US, unshift_on_space=True)
 _LEADER_SECONDS, _TAIL_SECONDS = 0.3, 0.1
 _CHARACTERS_IN_PIECE = 16
+_CHARACTERS_JUDGED = 8
 
 
 def signal_for(mode: str, options: SignalOptions) -> AsyncSignal:
@@ -47,6 +49,8 @@ class TeleprinterDecoder:
             BaudotDecoder(_AMATEUR_BAUDOT).decode if mode == "rtty" else AsciiDecoder().decode
         )
         self._line_ends = LineEnds()
+        self.fit = 0.0
+        self._judged = 0.0  # characters, the older counting for less
 
     def feed(self, samples: Samples) -> list[Decoded]:
         return self._results(self._receiver.feed(samples))
@@ -55,11 +59,20 @@ class TeleprinterDecoder:
         return self._results(self._receiver.flush())
 
     def _results(self, codes: bytes) -> list[Decoded]:
+        if codes:
+            self._judge()
         if self._is_binary:
             return [Decoded("text", codes.decode("latin-1"), codes)] if codes else []
         text = self._line_ends.convert("".join(map(self._read, codes)))
         details = {"offset_hz": round(self._receiver.offset_hz)}
         return [Decoded("text", text, details=details)] if text else []
+
+    def _judge(self) -> None:
+        quality, self._receiver.quality = self._receiver.quality, Quality()
+        contrast = 1 - 2 * quality.other_power / (quality.sent_power + quality.other_power + 1e-30)
+        self._judged = min(self._judged, _CHARACTERS_JUDGED) + quality.characters
+        share = quality.characters / max(self._judged, 1)
+        self.fit += share * (quality.framed_share * contrast - self.fit)
 
 
 def decoder(mode: str, options: SignalOptions) -> TeleprinterDecoder:
