@@ -16,6 +16,9 @@ class PortStatus:
     rate_error: float = 0.0  # how much faster the card runs than it says, as a fraction
     latency_ms: int = 0
     dial_hz: int | None = None
+    sideband: str = ""  # LSB or USB, if the radio has told
+    keyed_by_other: bool = False  # the radio transmits, and not at our word
+    live: bool = False  # the audio is from the air now: not a recording, nor the practice band
 
 
 @dataclass(frozen=True)
