@@ -37,11 +37,11 @@ def rehearsals() -> Iterator[Callable[[], None]]:
             codec = MODES[mode.monitors or name].codecs[0].name
             yield partial(_hear, mode.ports[-1], name, {}, partial(_signal, codec, mode.warm_up))
     for name, mode in MODES.items():
-        yield partial(_hear, mode.ports[-1], name, {}, partial(silence, RATE // 2))
+        yield partial(_hear, mode.ports[-1], name, {}, partial(silence, 0.5))
 
 
 def _signal(codec: str, options: Mapping[str, Any]) -> Samples:
-    pieces = [silence(RATE // 10)]
+    pieces = [silence(0.1)]
     content = _FRAME if MODES[mode_of_codec(codec)].has(Ability.PACKET) else _TEXT
     for piece in registry.encode(codec, content, SignalOptions(**options)):
         pieces.append(piece)
