@@ -12,6 +12,7 @@ from modem.ports import Port
 
 VHF_WATCHDOG_SECONDS = 150
 _SECONDS_BETWEEN_REFUSALS = 10
+_TXTAIL_STEP = RATE // 100
 
 
 class Edge(NamedTuple):
@@ -31,7 +32,10 @@ class Outgoing(NamedTuple):
 
 
 class Transmitter:
-    """PTT is held for exactly as long as the transmission yields audio."""
+    """PTT is held for as long as the transmission yields audio, and then for TXTAIL.
+
+    The tail is silent, so the far station's key-up delay can run while it lasts.
+    """
 
     def __init__(self, context: Context, port: Port) -> None:
         self._context = context
@@ -42,6 +46,9 @@ class Transmitter:
         self._source: Transmission | None = None
         self._starts_at = 0
         self._piece = silence(0)
+        self._tail = 0  # samples of silence that the transmission must end with
+        self._quiet = 0  # and those that it has ended with so far
+        self._in_tail = False
         self._edges: list[Edge] = []
         self._on_air = False
         self._key_line = False
@@ -64,14 +71,19 @@ class Transmitter:
     def overdue(self) -> bool:
         return self.keyed and self.sample - self.spans[-1][0] >= self.limit_seconds * RATE
 
-    def start(self, source: Transmission, at: int = 0) -> bool:
-        """Key up now, or at sample `at`. Returns False if busy, or if MYCALL is not set."""
+    def start(self, source: Transmission, at: int | None = None) -> bool:
+        """Key up now, or at sample `at`. Returns False if busy, or if MYCALL is not set.
+
+        A burst with an `at` keeps to a cycle, in which the answer leaves no room for a tail.
+        """
         if not self.permitted:
             self._refuse()
-        if self.busy or not self.permitted:
+        if (self.busy and not self._in_tail) or not self.permitted:
             source.close()
             return False
-        self._source, self._starts_at = source, at
+        self._source, self._starts_at = source, at or 0
+        self._piece, self._quiet, self._in_tail = silence(0), 0, False
+        self._tail = _TXTAIL_STEP * self._context.settings.txtail[self._port] if at is None else 0
         return True
 
     def abort(self) -> None:
@@ -103,12 +115,15 @@ class Transmitter:
         piece = next(source, None)
         if source is not self._source:
             return
+        if piece is None and self._quiet < self._tail:
+            piece, self._in_tail = np.zeros(self._tail - self._quiet, np.float32), True
         if piece is None:
             self._finish(offset)
         elif isinstance(piece, KeyLine):
             self._set_key_line(offset, piece.active and self._on_air)
         else:
             self._piece = piece
+            self._quiet = 0 if piece.any() else self._quiet + len(piece)
 
     def _key_up(self, offset: int) -> None:
         self.keyed = True

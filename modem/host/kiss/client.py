@@ -23,6 +23,7 @@ class Command(IntEnum):
     TXDELAY = 1
     PERSIST = 2
     SLOTTIME = 3
+    TXTAIL = 4
     FULLDUP = 5
     ACKMODE = 12
     POLL = 14
@@ -79,6 +80,8 @@ class KissClient(ProgramPort):
             override("ppersist", True)
         elif command == Command.SLOTTIME:
             override("slottime", value)
+        elif command == Command.TXTAIL:
+            override("txtail", value, port)
         elif command == Command.FULLDUP and port is Port.VHF:
             override("fulldup", bool(value))
 

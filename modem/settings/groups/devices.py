@@ -1,6 +1,6 @@
 """What the station is wired to."""
 
-from modem.settings.kinds import FLAG, Choice, Number, Text
+from modem.settings.kinds import BYTE, FLAG, Choice, Number, Text
 from modem.settings.parameter import Param, PortParam, both
 
 
@@ -49,6 +49,9 @@ class DeviceSettings:
         "L",
         "Transmit audio level, in percent of full scale",
         origin="allmode",
+    )
+    txtail = PortParam(
+        "TXTail", BYTE, both(5), "T", "Time keyed after the data, in 10 ms steps", origin="allmode"
     )
     watchdog = Param(
         "WAtchdog",

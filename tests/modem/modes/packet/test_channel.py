@@ -105,7 +105,7 @@ def test_audelay_begins_the_key_up_with_silence_but_leaves_a_preamble(air, audel
 
 @pytest.mark.parametrize(("fulldup", "waits"), [("OFF", True), ("ON", False)])
 def test_only_fulldup_sends_over_a_carrier(air, fulldup, waits):
-    ann, bob = air.station("ANN"), air.station("BOB", fulldup=fulldup, dwait=30)
+    ann, bob = air.station("ANN", txtail=0), air.station("BOB", fulldup=fulldup, dwait=30)
     packet(ann).send(bytes(128))
     air.run(0.5)
     assert bob.radios.vhf.mode.status().receiving
