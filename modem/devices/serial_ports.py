@@ -59,10 +59,18 @@ class SerialName:
         self.name = name
         self._identity: tuple[object, ...] | None = None
 
-    def open(self, *, rts: bool = False, dtr: bool = False) -> serial.Serial:
-        """pyserial raises both lines on opening unless it is told beforehand."""
+    def open(
+        self, kind: type[serial.Serial] | None = None, *, rts: bool = False, dtr: bool = False
+    ) -> serial.Serial:
+        """pyserial raises both lines on opening unless it is told beforehand.
+
+        `kind` takes the place of pyserial's class for a local port.
+        """
         try:
             port = serial.serial_for_url(self._device(), do_not_open=True, timeout=0)
+            if kind and type(port) is serial.Serial:
+                device, port = port.port, kind(timeout=0)
+                port.port = device
             port.rts, port.dtr = rts, dtr
             if "://" not in self.name:
                 port.exclusive = True

@@ -7,9 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from modem.devices.keying.cm108 import list_cm108
-from modem.devices.keying.rigctld import ANSWER_SECONDS
-from modem.devices.keying.spec import RigctldSpec, parse_line_spec
+from modem.devices.keying.cm108 import find_cm108
+from modem.devices.keying.gpio import chip_path, list_gpio_chips
+from modem.devices.keying.hid_devices import HidDevice, list_hid_devices
+from modem.devices.keying.rig import ANSWER_SECONDS
+from modem.devices.keying.spec import Cm108Spec, GpioSpec, RigctldSpec, RigSpec, parse_line_spec
 from modem.devices.serial_ports import PLUG_IN, list_serial_ports
 from modem.devices.sound.cards import find_ends, list_cards
 from modem.devices.sound.spec import CardSpec, parse_audio_spec
@@ -19,8 +21,6 @@ from modem.errors import AllmodeError
 from modem.mailbox.box import Mailbox
 from modem.ports import Port
 from modem.settings.model import Settings
-
-_UDEV_FIX = "Allow access with the udev rule in docs/radio.md."
 
 
 class Finding(NamedTuple):
@@ -33,6 +33,8 @@ def checkup(folder: Path | None) -> Iterator[tuple[str, list[Finding]]]:
     yield "Sound cards", _collected(_sound_cards())
     yield "Serial ports", _collected(_serial_ports())
     yield "CM108 keying", _collected(_cm108())
+    if chips := list_gpio_chips():
+        yield "GPIO keying", [_device(chip.path, chip.label) for chip in chips]
     yield "Home folder", _collected(_folder(home))
     yield "Settings", _collected(_settings(home))
 
@@ -71,12 +73,16 @@ def _serial_ports() -> Iterator[Finding]:
 
 
 def _cm108() -> Iterator[Finding]:
-    devices = list_cm108()
-    for device in devices:
-        usable = _may_use(device)
-        yield Finding(f"cm108:{device}") if usable else Finding(f"{device} is barred", _UDEV_FIX)
+    devices = [device for device in list_hid_devices() if device.is_cm108]
+    yield from map(_hid_device, devices)
     if not devices:
         yield Finding("None found")
+
+
+def _hid_device(device: HidDevice) -> Finding:
+    if device.path.startswith("/") and not _may_use(device.path):
+        return Finding(f"{device.path} is barred", device.permission_fix)
+    return Finding(f"cm108:{device.path}")
 
 
 def _folder(home: Home) -> Iterator[Finding]:
@@ -112,14 +118,22 @@ def _audio(name: str, text: str) -> Iterator[Finding]:
 
 def _line(name: str, text: str) -> Iterator[Finding]:
     spec = parse_line_spec(text)
-    if isinstance(spec, RigctldSpec):
-        fix = "Start rigctld, or check its address."
+    if isinstance(spec, RigSpec):
+        program = "rigctld" if isinstance(spec, RigctldSpec) else "flrig"
+        fix = f"Start {program}, or check its address."
         with (
             suppress(OSError, UnicodeError),
             socket.create_connection(spec.address, ANSWER_SECONDS),
         ):
             fix = ""
-        yield Finding(f"{name}: rigctld at {spec.address}{' does not answer' * bool(fix)}", fix)
+        yield Finding(f"{name}: {program} at {spec.address}{' does not answer' * bool(fix)}", fix)
+    elif isinstance(spec, GpioSpec):
+        yield _device(chip_path(spec.chip), name)
+    elif isinstance(spec, Cm108Spec) and (found := find_cm108(spec.device, list_hid_devices())):
+        finding = _hid_device(found)
+        yield Finding(f"{name}: {finding.text}", finding.fix)
+    elif isinstance(spec, Cm108Spec) and not os.path.exists(spec.device):
+        yield Finding(f"{spec.device} ({name}) is missing", "Plug it in.")
     elif spec:
         yield _device(spec.device, name)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 
 from modem.devices.channel import BLOCK
+from modem.devices.dial import DialHeld
 from modem.dsp.audio import RATE, Transmission
 from modem.dsp.keying import FALL, RISE
 from modem.engine.events import PracticeChanged
@@ -75,6 +76,16 @@ class Engine(Runner):
     def test_ptt(self, port: Port, seconds: float = 1) -> Future[None]:
         """Send a tone. The future is done when it starts."""
         return self._request(lambda: self._send_tone(port, min(seconds, LONGEST_PTT_TEST_SECONDS)))
+
+    def move_dial(self, port: Port, hertz: int, *, relative: bool = False) -> None:
+        """Set or turn a dial, real or practice. Call it from within `submit`.
+
+        A real radio moves a moment later, and its refusal comes as a `Notice`.
+        """
+        if self._station.radios[port].transmitter.keyed:
+            raise DialHeld
+        self._radio_io.move_dial(port, hertz, relative=relative)
+        self._status_due = 0.0
 
     def advance(self, seconds: float = BLOCK / RATE) -> None:
         """Move an engine that is not paced on by this long. Call it from within `submit`."""

@@ -10,8 +10,11 @@ import psutil
 import pytest
 
 from modem.engine.events import DeviceBack
+from modem.errors import AllmodeError
 from modem.ports import Port
 from tests.support.engine import engine_in
+from tests.support.fake_lines import key, keying
+from tests.support.fake_radio import FakeKenwood
 from tests.support.peers import ALLMODE, free_port, need
 from tests.support.process import ROOT, STARTING_SECONDS, Talk, running, wait_until
 
@@ -24,6 +27,7 @@ class Rig:
     def start(self, *options):
         address = ["-T", "127.0.0.1", "-t", str(self.port)]
         self.process = subprocess.Popen(["rigctld", "-m", "1", *address, *options])
+        self.vfo = " currVFO" * ("--vfo" in options)
         wait_until(lambda: self.ask("f"))
 
     def kill(self):
@@ -33,7 +37,7 @@ class Rig:
     def ask(self, command):
         try:
             with socket.create_connection(("127.0.0.1", self.port), 30) as link:
-                link.sendall(f"{command}\n".encode())
+                link.sendall(f"{command[0]}{self.vfo}{command[1:]}\n".encode())
                 return link.recv(100).decode().strip()
         except OSError:
             return ""
@@ -73,6 +77,36 @@ def test_ptt_and_the_dial_and_a_rigctld_that_dies(tmp_path, rig):
         rig.becomes(keyed=False)
 
 
+@pytest.mark.parametrize("options", [(), ("--vfo",)])
+def test_keying_and_tuning(tmp_path, options):
+    with dummy_rig("-P", "RIG", *options) as rig, engine_in(tmp_path, hf_ptt=rig.spec) as engine:
+        rig.ask("M PKTLSB 0")
+        wait_until(lambda: engine.status.ports.hf.sideband == "LSB")
+        engine.do(lambda _: engine.move_dial(Port.HF, 7_040_000))
+        engine.do(lambda _: engine.move_dial(Port.HF, -10, relative=True))
+        wait_until(lambda: rig.ask("f") == "7039990")
+        engine.test_ptt(Port.HF, 10).result()
+        rig.becomes(keyed=True)
+        with pytest.raises(AllmodeError, match="while the radio transmits"):
+            engine.do(lambda _: engine.move_dial(Port.HF, 10, relative=True))
+        engine.do(lambda station: station.stop_transmitting())
+        rig.becomes(keyed=False)
+        wait_until(lambda: engine.status.ports.hf.dial_hz == int(rig.ask("f")) == 7_039_990)
+
+
+@pytest.mark.parametrize(("form", "source"), [("rigctld", "microphone"), ("rigctld-data", "data")])
+def test_which_input_a_ts590_sends_from(form, source):
+    with (
+        FakeKenwood() as radio,
+        dummy_rig("-m", "2031", "-r", radio.device) as rig,
+        keying(rig.spec.replace("rigctld", form)) as worker,
+    ):
+        key(worker)
+        assert wait_until(lambda: radio.sending_from) == source
+        key(worker, False)
+        wait_until(lambda: not radio.sending_from)
+
+
 def test_a_rigctld_that_hangs_stalls_nothing_and_is_unkeyed_on_waking(tmp_path, rig):
     with engine_in(tmp_path, vhf_ptt=rig.spec) as engine:
         engine.test_ptt(Port.VHF, 10).result()
@@ -88,7 +122,7 @@ def test_a_rigctld_that_hangs_stalls_nothing_and_is_unkeyed_on_waking(tmp_path, 
 
 def test_a_rigctld_that_has_no_ptt_is_explained(tmp_path):
     with dummy_rig("-P", "NONE") as rig, engine_in(tmp_path, vhf_ptt=rig.spec) as engine:
-        assert "-P RIG" in engine.notice("cannot work the PTT").remedy
+        assert "-P RTS" in engine.notice("cannot work the PTT").remedy
 
 
 @contextmanager
@@ -121,8 +155,9 @@ def test_suspending_unkeys_first_and_says_so_afterwards(tmp_path, rig):
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP])
-def test_the_guard_unkeys_for_a_process_that_cannot(tmp_path, rig, number):
-    with keyed_process(tmp_path, rig) as process:
+def test_the_guard_unkeys_for_a_process_that_cannot(tmp_path, number):
+    vfo = ["--vfo"] * (number == signal.SIGKILL)
+    with dummy_rig("-P", "RIG", *vfo) as rig, keyed_process(tmp_path, rig) as process:
         process.send_signal(number)
         rig.becomes(keyed=False)
 

@@ -3,7 +3,7 @@
 import errno
 import socket
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from types import SimpleNamespace
 
@@ -11,6 +11,28 @@ import serial
 from serial.tools import list_ports
 
 from modem.devices.keying import keyer
+from modem.devices.keying.lines import LineMaker
+from modem.devices.keying.spec import parse_line_spec
+from tests.support.process import wait_until
+
+NOW = time.monotonic
+
+
+@contextmanager
+def keying(text):
+    worker = keyer.Keyer(LineMaker().make(parse_line_spec(text)))
+    worker.engine_seen = float("inf")
+    worker.tried.wait(30)
+    try:
+        yield worker
+    finally:
+        worker.close()
+        worker.wait_closed(30)
+
+
+def key(worker, keyed=True):
+    worker.change(keyed, NOW)
+    wait_until(lambda: worker.line.maybe_keyed == worker.keyed == keyed)
 
 
 class FakeAdapter:
@@ -95,6 +117,9 @@ class FakeRigctld:
 
     def __init__(self):
         self.keyed = False
+        self.dial_hz, self.mode = 14_080_000, "USB"
+        self.unkeys_to_lose = 0
+        self.commands = []
         self.awake = Event()
         self.awake.set()
         self._listener = socket.create_server(("127.0.0.1", 0))
@@ -118,7 +143,19 @@ class FakeRigctld:
         with link, link.makefile("rb") as lines, suppress(OSError):
             for line in lines:
                 self.awake.wait()
-                if line.startswith(b"T"):
-                    self.keyed = b"1" in line
+                answer = self._obey(*line.decode().split())
                 with suppress(OSError):
-                    link.sendall(b"RPRT 0\n" if line.startswith(b"T") else b"14080000\n")
+                    link.sendall(f"{answer}\n".encode())
+
+    def _obey(self, command, value=None):
+        self.commands.append(command)
+        if command == "T" and value == "0" and self.unkeys_to_lose:
+            self.unkeys_to_lose -= 1
+        elif command == "T":
+            self.keyed = value != "0"
+        elif command == "F" and int(value) > 60e6:
+            return "RPRT -1"
+        elif command == "F":
+            self.dial_hz = int(value)
+        answers = {"f": self.dial_hz, "m": f"{self.mode}\n2400", "t": int(self.keyed)}
+        return answers.get(command, "RPRT 0" if value else 0)

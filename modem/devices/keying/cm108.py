@@ -1,33 +1,38 @@
-"""PTT by a GPIO pin of a CM108 or CM119 sound chip, through Linux's hidraw devices."""
+"""PTT by a GPIO pin of a CM108 or CM119 sound chip, or of an All-In-One-Cable."""
 
 import errno
 import os
+import time
 from contextlib import suppress
-from pathlib import Path
 
-from modem.devices.keying.guard import Guard
+from modem.devices.keying.hid_devices import HidDevice, OpenHid, list_hid_devices, open_hid
 from modem.devices.keying.line import Line
 from modem.devices.keying.spec import Cm108Spec
 from modem.errors import AllmodeError
 
-HIDRAW = Path("/sys/class/hidraw")
-DEVICES = Path("/dev")
-_MAKERS = ("00000D8C", "00000C76", "00001209:00007388")  # C-Media, SSS, the All-In-One-Cable
-
-
-def _sockets() -> dict[str, str]:
-    """Each chip's device, with the USB socket that it is in."""
-    found = {}
-    for path in sorted(HIDRAW.glob("*/device/uevent")):
-        with suppress(OSError):
-            facts = dict(line.partition("=")[::2] for line in path.read_text().splitlines())
-            if facts.get("HID_ID", "").partition(":")[2].startswith(_MAKERS):
-                found[str(DEVICES / path.parents[1].name)] = facts.get("HID_PHYS", "")
-    return found
+ONLY_ONE = "auto"
+REWRITE_SECONDS = 1.0
 
 
 def list_cm108() -> list[str]:
-    return list(_sockets())
+    """Their paths; none if hidapi is needed and missing."""
+    with suppress(AllmodeError):
+        return [device.path for device in list_hid_devices() if device.is_cm108]
+    return []
+
+
+def find_cm108(name: str, devices: list[HidDevice]) -> HidDevice | None:
+    """`name` is a path, a serial number, or `auto` for the only one that there is."""
+    names = (name, os.path.realpath(name))
+    found = [
+        device
+        for device in devices
+        if device.path in names or (device.is_cm108 and name in (ONLY_ONE, device.serial_number))
+    ]
+    if len(found) > 1:
+        choices = " or ".join(f"cm108:{device.path}" for device in found)
+        raise AllmodeError(f"cm108:{name} fits {len(found)} devices", f"Use {choices}.")
+    return found[0] if found else None
 
 
 class Cm108(Line):
@@ -35,60 +40,62 @@ class Cm108(Line):
 
     def __init__(self, spec: Cm108Spec) -> None:
         self._spec = spec
-        self._path = spec.device
-        self._usb_socket: str | None = None
-        self._device: int | None = None
-        self._guard: Guard | None = None
-        self._keyed = False
+        self._known: HidDevice | None = None
+        self._strangers: set[HidDevice] = set()
+        self._device: OpenHid | None = None
+        self._written_at = 0.0
 
     def open(self) -> None:
-        sockets = _sockets()
-        self._usb_socket = self._usb_socket or sockets.get(self._path)
         try:
-            if self._usb_socket:
-                same = [path for path, place in sockets.items() if place == self._usb_socket]
-                if not same:
-                    raise OSError(errno.ENODEV, os.strerror(errno.ENODEV))
-                self._path = same[0]
-            self._device = os.open(self._path, os.O_WRONLY | getattr(os, "O_NONBLOCK", 0))
+            self._device = open_hid(self._path())
         except OSError as error:
             raise self._unusable(error) from error
-        self._guard = Guard(self._report(False), self._path)
+        self.guard = self._device.guarded_by(self._report(False))
         self.set(False)
 
-    def set(self, keyed: bool) -> None:
-        assert self._guard and self._device is not None
-        self._guard.tell(True)
+    def write(self, keyed: bool) -> None:
+        assert self._device
         try:
-            os.write(self._device, self._report(keyed))
+            self._device.write(self._report(keyed))
         except OSError as error:
             raise self._unusable(error) from error
-        self._keyed = keyed
-        self._guard.tell(keyed)
+        self._written_at = time.monotonic()
 
-    def poll(self, *, idle: bool) -> None:
-        assert self._guard and self._device is not None
-        if self._keyed:
-            self._guard.tell(True)
-        if not os.fstat(self._device).st_nlink:
-            raise self._unusable(OSError(errno.ENODEV, os.strerror(errno.ENODEV)))
+    def check(self, keyed: bool) -> None:
+        """A USB reset or another program may have changed the pin."""
+        if time.monotonic() - self._written_at >= REWRITE_SECONDS:
+            self.write(keyed)
 
-    def close(self) -> None:
-        if self._device is not None:
-            os.close(self._device)
-        if self._guard:
-            self._guard.close()
-        self._device = self._guard = None
+    def let_go(self) -> None:
+        if self._device:
+            with suppress(OSError):
+                self._device.close()
+        self._device = None
 
-    def _report(self, keyed: bool) -> bytes:
+    def _path(self) -> str:
+        """Once it has been found, the name stands for that very chip, whatever its path."""
+        devices = list_hid_devices()
+        if not self._known:
+            self._known = find_cm108(self._spec.device, devices)
+            self._strangers = {each for each in devices if each != self._known and not each.socket}
+            if self._known or self._spec.device != ONLY_ONE:
+                return self._known.path if self._known else self._spec.device
+        identity = self._known and self._known.identity
+        same = [each for each in {*devices} - self._strangers if each.identity == identity]
+        if len(same) != 1:
+            raise OSError(errno.ENODEV, os.strerror(errno.ENODEV))
+        return same[0].path
+
+    def _report(self, keyed: bool) -> list[int]:
         """Report number, then four registers: the second has the levels, the third the outputs."""
         pin = 1 << self._spec.gpio - 1
-        return bytes([0, 0, pin if keyed == self._spec.keyed_level else 0, pin, 0])
+        return [0, 0, pin if keyed == self._spec.keyed_level else 0, pin, 0]
 
     def _unusable(self, error: OSError) -> AllmodeError:
-        return AllmodeError(
-            f"The CM108 at {self._spec.device} cannot be used: {error.strerror}",
-            "Allow access with the udev rule in docs/radio.md."
-            if error.errno == errno.EACCES
-            else "Plug it in, or run `allmode doctor` to find its name.",
-        )
+        reason = error.strerror or error
+        remedy = "Plug it in, or run `allmode doctor` to find its name."
+        if error.errno == errno.EAGAIN:
+            reason, remedy = "it is in use", "Close the other program that is using it."
+        elif error.errno == errno.EACCES and self._known:
+            remedy = self._known.permission_fix
+        return AllmodeError(f"The CM108 at {self._spec.device} cannot be used: {reason}", remedy)

@@ -1,69 +1,136 @@
 """A small process that unkeys if ours is killed or frozen while it transmits.
 
-rigctld and a CM108 stay as they were last told, where a serial port drops its pins by itself.
+A line stays as it was last told. Even a serial port drops its pins only at its last close.
 This file is also run as a script, so it imports only the standard library.
 """
 
+import json
 import os
-import select
+import signal
 import socket
 import subprocess
 import sys
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any
 
 _SILENCE_SECONDS = 4
+# What the guard is to do: nothing, act if we die or fall silent, or act only if we die.
+_UNKEYED, _KEYED, _HELD = b"0", b"1", b"2"
+
+
+def send(host: str, port: int, message: str) -> None:
+    with socket.create_connection((host, port), _SILENCE_SECONDS) as link:
+        link.sendall(message.encode())
+        link.recv(1000)
+
+
+def write(descriptor: int, report: list[int]) -> None:
+    os.write(descriptor, bytes(report))
+
+
+def write_hid(library_folder: str, path: str, report: list[int]) -> None:
+    sys.path.append(library_folder)
+    import hid
+
+    device = hid.device()
+    device.open_path(path.encode())
+    device.write(report)
+    device.close()
+
+
+def control(descriptor: int, *requests: tuple[int, list[int]]) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        for request, argument in requests:
+            with suppress(OSError):
+                fcntl.ioctl(descriptor, request, bytes(argument))
 
 
 class Guard:
-    """`target` is a device, or a host and a port; `message` is what unkeys it."""
+    """`unkey` is one of the functions above, which the guard will call with `arguments`.
 
-    def __init__(self, message: bytes, *target: str) -> None:
-        self._process = None
-        if os.name == "posix":
-            self._process = subprocess.Popen(
-                [sys.executable, "-I", "-S", __file__, message.hex(), *target],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                bufsize=0,
-                start_new_session=True,
-            )
+    It inherits the descriptors in `shares`. With `holds`, it also tidies up after an idle line.
+    """
+
+    def __init__(
+        self,
+        unkey: Callable[..., None],
+        *arguments: object,
+        shares: Sequence[int] = (),
+        holds: bool = False,
+    ) -> None:
+        self._command = [sys.executable, "-I", "-S", __file__, unkey.__name__]
+        self._command.append(json.dumps(arguments))
+        self._shares = shares
+        self._idle = _HELD if holds else _UNKEYED
+        self._state = _UNKEYED
+        self._process = self._start()
 
     def tell(self, keyed: bool) -> None:
         """While keyed, this must be said again every second or so."""
-        if self._process and self._process.stdin:
-            with suppress(OSError):
-                self._process.stdin.write(b"1" if keyed else b"0")
+        if self._process.poll() is not None:
+            self.close()
+            self._process = self._start()
+        self._say(_KEYED if keyed else self._idle)
 
     def close(self) -> None:
-        if self._process:
-            with suppress(subprocess.TimeoutExpired):
-                self._process.communicate(timeout=1)
-            self._process = None
+        """If the line may still be keyed, the guard has a last try at it."""
+        if self._state == _HELD:
+            self._say(_UNKEYED)
+        assert self._process.stdin
+        self._process.stdin.close()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+
+    def _say(self, state: bytes) -> None:
+        if state != self._state or state == _KEYED:
+            self._state = state
+            assert self._process.stdin
+            with suppress(OSError):
+                self._process.stdin.write(state)
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        self._state = _UNKEYED
+        return subprocess.Popen(
+            self._command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            bufsize=0,
+            pass_fds=self._shares,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
 
 
-def _unkey(message: bytes, target: list[str]) -> None:
-    with suppress(OSError):
-        if len(target) == 1:
-            with open(target[0], "r+b", buffering=0) as device:
-                device.write(message)
-        else:
-            with socket.create_connection((target[0], int(target[1])), _SILENCE_SECONDS) as link:
-                link.sendall(message)
-                link.recv(100)
+def _stand_guard(unkey: Callable[..., None], arguments: list[Any]) -> None:
+    # A service manager signals every process of a service; this one must outlast the station.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    news: SimpleQueue[bytes] = SimpleQueue()
 
+    def listen() -> None:  # on a thread, because Windows cannot wait on a pipe with a time-out
+        with suppress(OSError):
+            while states := os.read(0, 4096):
+                news.put(states[-1:])
+        news.put(b"")
 
-def _stand_guard(message: bytes, target: list[str]) -> None:
-    keyed = False
-    while True:
-        spoke = select.select([0], [], [], _SILENCE_SECONDS if keyed else None)[0]
-        news = os.read(0, 4096) if spoke else b""
-        if keyed and not news:
-            _unkey(message, target)
-        if spoke and not news:
-            return
-        keyed = news.endswith(b"1")
+    Thread(target=listen, daemon=True).start()
+    state = _UNKEYED
+    while state:
+        before = state
+        try:
+            state = news.get(timeout=_SILENCE_SECONDS if state == _KEYED else None)
+            if state or before == _UNKEYED:
+                continue
+        except Empty:
+            state = _HELD
+        with suppress(OSError):
+            unkey(*arguments)
 
 
 if __name__ == "__main__":
-    _stand_guard(bytes.fromhex(sys.argv[1]), sys.argv[2:])
+    _stand_guard(globals()[sys.argv[1]], json.loads(sys.argv[2]))

@@ -14,7 +14,7 @@ from modem.errors import AllmodeError
 
 STALL_SECONDS = 2.0
 RETRY_SECONDS = 1.0
-_POLL_SECONDS, _QUICK_POLL_SECONDS = 0.25, 0.01
+_QUICK_POLL_SECONDS = 0.01
 
 
 class _Change(NamedTuple):
@@ -48,12 +48,15 @@ class Keyer:
         """`due` tells when, by `time.monotonic`; it may revise its answer as the audio plays."""
         if not self.problem:
             self._changes.append(_Change(due, keyed, self._era))
-            self._wake.put(None)
+            self.wake()
+
+    def wake(self) -> None:
+        self._wake.put(None)
 
     def release(self) -> None:
         """Unkey at once, and forget what was to come."""
         self._era += 1
-        self._wake.put(None)
+        self.wake()
 
     def trip(self) -> None:
         self.tripped = True
@@ -113,8 +116,9 @@ class Keyer:
                 self._keyed_era = change.era
                 self._set(change.keyed)
             self._changes.popleft()
-        self.line.poll(idle=not self.keyed)
-        return _QUICK_POLL_SECONDS if self.watch_inputs else _POLL_SECONDS
+        self.line.reassure_guard()
+        self.line.check(self.keyed)
+        return _QUICK_POLL_SECONDS if self.watch_inputs else self.line.poll_seconds
 
     def _set(self, keyed: bool) -> None:
         if keyed != self.keyed:

@@ -1,93 +1,86 @@
-"""PTT and the dial frequency through Hamlib's rigctld."""
+"""PTT and the dial through Hamlib's rigctld."""
 
 import socket
-import time
 from contextlib import suppress
 from typing import BinaryIO
 
-from modem.devices.keying.guard import Guard
-from modem.devices.keying.line import Line, Unresponsive
+from modem.devices.dial import Sideband
+from modem.devices.keying import guard
+from modem.devices.keying.rig import ANSWER_SECONDS, Rig
 from modem.devices.keying.spec import RigctldSpec
 from modem.errors import AllmodeError
 
-ANSWER_SECONDS = 2.0
-_DIAL_EVERY = 1.0
-_UNKEY = b"T 0\n"
+_OBEYED = "RPRT 0"
+# CW is left out, since radios differ on which sideband it is.
+_SIDEBANDS: dict[str, Sideband] = {
+    **dict.fromkeys(("LSB", "PKTLSB", "ECSSLSB", "RTTY"), "LSB"),
+    **dict.fromkeys(("USB", "PKTUSB", "ECSSUSB", "RTTYR"), "USB"),
+}
 
 
-class Rigctld(Line):
-    slowness = 0.02
+class Rigctld(Rig):
+    program = "rigctld"
 
     def __init__(self, spec: RigctldSpec) -> None:
-        self._address = spec.address
+        super().__init__(spec.address)
+        self._key = 3 if spec.data_input else 1
+        self._vfo = ""  # under --vfo, every command has to name one
         self._socket: socket.socket | None = None
         self._answers: BinaryIO | None = None
-        self._guard: Guard | None = None
-        self._maybe_keyed = False
-        self._dial_due = 0.0
 
     def open(self) -> None:
         try:
-            self._socket = socket.create_connection(self._address, ANSWER_SECONDS)
+            self._socket = socket.create_connection(self.address, ANSWER_SECONDS)
         except (OSError, UnicodeError) as error:
-            raise self._silent(error) from error
+            raise self.silent(error, reached=False) from error
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._answers = self._socket.makefile("rb")
+        # The answer is 1, or CHKVFO 1 before Hamlib 4.
+        self._vfo = " currVFO" if self._ask("\\chk_vfo\n") in ("1", "CHKVFO 1") else ""
         self.set(False)
-        self._guard = Guard(_UNKEY, *map(str, self._address))
+        self.guard = guard.Guard(guard.send, *self.address, self._command("T", 0))
 
-    def set(self, keyed: bool) -> None:
-        self._maybe_keyed |= keyed
-        self._reassure_guard()
-        answer = self._ask(b"T 1\n" if keyed else _UNKEY)
-        obeyed = answer == "RPRT 0"
-        if not obeyed and not keyed and not self.complaint and self._maybe_keyed:
-            raise self._refusal(answer)  # so that it is tried again until the radio is unkeyed
-        self.complaint = None if obeyed else self._refusal(answer)
-        self._maybe_keyed = keyed
-        self._reassure_guard()
+    def send_ptt(self, keyed: bool) -> AllmodeError | None:
+        if (answer := self._ask(self._command("T", self._key * keyed))) == _OBEYED:
+            return None
+        return AllmodeError(
+            f"rigctld at {self.address} cannot work the PTT: it says {answer!r}",
+            "Switch the radio on. If it has no PTT by CAT, start rigctld with -P RTS or -P DTR.",
+        )
 
-    def poll(self, *, idle: bool) -> None:
-        if self._maybe_keyed:
-            self._reassure_guard()
-        if idle and time.monotonic() >= self._dial_due:
-            hertz = self._ask(b"f\n").partition(".")[0]
-            self.dial_hz = int(hertz) if hertz.isdigit() else None
-            self._dial_due = time.monotonic() + _DIAL_EVERY
+    def send_dial(self, hertz: int) -> bool:
+        return self._ask(self._command("F", hertz)) == _OBEYED
 
-    def close(self) -> None:
+    def ask_ptt(self) -> bool:
+        return self._ask(self._command("t")) in ("1", "2", "3")
+
+    def ask_dial(self) -> int | None:
+        hertz = self._ask(self._command("f")).partition(".")[0]
+        return int(hertz) if hertz.isdigit() else None
+
+    def ask_sideband(self) -> Sideband | None:
+        mode = self._ask(self._command("m"))
+        if not mode.startswith("RPRT"):
+            self._ask("")  # the passband follows
+        return _SIDEBANDS.get(mode)
+
+    def let_go(self) -> None:
         if self._socket and self._answers:
             with suppress(OSError), self._socket, self._answers:
-                if self._maybe_keyed:
-                    self._socket.send(_UNKEY)  # if it hung, this is what it will do on waking
-        if self._guard:
-            self._guard.close()
-        self._socket = self._answers = self._guard = self.dial_hz = None
+                if self.maybe_keyed:  # if it hung, this is what it will do on waking
+                    self._socket.send(self._command("T", 0).encode())
+        self._socket = self._answers = None
+        super().let_go()
 
-    def _reassure_guard(self) -> None:
-        if self._guard:
-            self._guard.tell(self._maybe_keyed)
+    def _command(self, letter: str, value: int | None = None) -> str:
+        return f"{letter}{self._vfo}{'' if value is None else f' {value}'}\n"
 
-    def _ask(self, command: bytes) -> str:
+    def _ask(self, command: str) -> str:
         assert self._socket and self._answers
         try:
-            self._socket.sendall(command)
+            self._socket.sendall(command.encode())
             if not (answer := self._answers.readline(200)):
                 raise ConnectionError("it closed the connection")
         except OSError as error:
-            raise self._silent(error) from error
+            raise self.silent(error, reached=True) from error
         return answer.decode("ascii", "replace").strip()
-
-    def _silent(self, error: Exception) -> AllmodeError:
-        return (Unresponsive if self._socket else AllmodeError)(
-            f"rigctld at {self._address} does not answer: {getattr(error, 'strerror', 0) or error}",
-            "See that the radio is not transmitting, and start rigctld."
-            if self._maybe_keyed
-            else "Start rigctld, or check its address.",
-        )
-
-    def _refusal(self, answer: str) -> AllmodeError:
-        return AllmodeError(
-            f"rigctld at {self._address} cannot work the PTT: it says {answer!r}",
-            "Switch the radio on, and start rigctld with a PTT type such as -P RIG.",
-        )

@@ -20,6 +20,9 @@ class RadioIO:
         """Why this port cannot transmit just now."""
         return None
 
+    def move_dial(self, port: Port, hertz: int, *, relative: bool) -> None:
+        raise NotImplementedError
+
     def hold_off(self, held: bool) -> None:
         """From any thread: unkey before returning, and key nothing until released."""
 

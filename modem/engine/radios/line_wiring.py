@@ -1,15 +1,19 @@
 """The keying lines of both radio ports, kept as the settings describe them."""
 
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from modem.devices.keying.keyer import Keyer
 from modem.devices.keying.line import Unresponsive
 from modem.devices.keying.lines import LineMaker, check_free
-from modem.devices.keying.spec import LineSpec, RigctldSpec, parse_line_spec
+from modem.devices.keying.rig import Rig
+from modem.devices.keying.spec import LineSpec, RigSpec, parse_line_spec
 from modem.engine.options import Wanted
 from modem.engine.radios.radio_port import RadioPort
+from modem.engine.status import PortStatus
 from modem.errors import AllmodeError
+from modem.events import Notice
 from modem.ports import Pair, Port
 from modem.settings.model import Settings
 
@@ -49,6 +53,34 @@ class LineWiring:
             if problem and not isinstance(problem, Unresponsive):
                 raise problem
 
+    def move_dial(self, port: Port, hertz: int, *, relative: bool) -> None:
+        if not (rig := self._rig(port)):
+            raise AllmodeError(
+                f"The {port.name} radio's dial is not under allmode's control",
+                "Turn it on the radio, or key the radio through rigctld or flrig.",
+            )
+        keyer = self._ports[port].keyers["ptt"]
+        if problem := keyer.problem:
+            raise AllmodeError(problem.cause, problem.remedy)
+        rig.move_dial(hertz, relative=relative)
+        keyer.wake()
+
+    def with_dial(self, port: Port, status: PortStatus) -> PortStatus:
+        if not (rig := self._rig(port)):
+            return status
+        return replace(
+            status,
+            dial_hz=rig.dial_hz,
+            sideband=rig.sideband or "",
+            keyed_by_other=rig.keyed_by_other,
+        )
+
+    def tell_refusals(self, emit: Callable[[Notice], None]) -> None:
+        for rig in map(self._rig, Port):
+            if rig and rig.refusals:
+                refusal = rig.refusals.pop()
+                emit(Notice(refusal.cause, refusal.remedy))
+
     def wait_unkeyed(self) -> None:
         deadline = time.monotonic() + _UNKEYING_SECONDS
         while any(keyer.keyed for keyer in self._keyers()) and time.monotonic() < deadline:
@@ -59,6 +91,10 @@ class LineWiring:
             keyer.close()
         for keyer in self._keyers():
             keyer.wait_closed(_UNKEYING_SECONDS)
+
+    def _rig(self, port: Port) -> Rig | None:
+        keyer = self._ports[port].keyers.get("ptt")
+        return keyer.line if keyer and isinstance(keyer.line, Rig) else None
 
     def _keyers(self) -> list[Keyer]:
         return [*self._retired, *(k for port in self._ports for k in list(port.keyers.values()))]
@@ -74,8 +110,9 @@ class LineWiring:
             radio_port.forget_trouble(part)
             try:
                 spec = parse_line_spec(text)
-                if part == "key" and isinstance(spec, RigctldSpec):
-                    raise AllmodeError("rigctld is too slow for a key line", "Use a serial pin.")
+                if part == "key" and isinstance(spec, RigSpec):
+                    cause = f"{text.partition(':')[0]} is too slow for a key line"
+                    raise AllmodeError(cause, "Use a serial pin or a GPIO line.")
                 if spec:
                     check_free(name, spec, taken)
                     taken[name] = spec

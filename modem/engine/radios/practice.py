@@ -7,9 +7,11 @@ from modem.devices.channel import BLOCK
 from modem.dsp.audio import RATE
 from modem.engine.radios.base import RadioIO
 from modem.engine.status import PortStatus
+from modem.errors import AllmodeError
 from modem.ports import Pair, Port
 from modem.practice.band import PracticeBand
 from modem.practice.coach import Coach
+from modem.practice.hf import HIGHEST_HZ, LOWEST_HZ
 from modem.station import Station
 
 
@@ -33,9 +35,17 @@ class Practice(RadioIO):
 
     def status(self) -> Pair[PortStatus]:
         return Pair(
-            PortStatus("practice", rate=RATE, dial_hz=self.band.dial_hz),
+            PortStatus("practice", rate=RATE, dial_hz=self.band.dial_hz, sideband="LSB"),
             PortStatus("practice", rate=RATE),
         )
+
+    def move_dial(self, port: Port, hertz: int, *, relative: bool) -> None:
+        if port is not Port.HF:
+            raise AllmodeError("The practice VHF radio has one channel", "Only HF has a dial.")
+        if not relative and not LOWEST_HZ <= hertz <= HIGHEST_HZ:
+            span = f"{LOWEST_HZ / 1000:.0f} to {HIGHEST_HZ / 1000:.0f} kHz"
+            raise AllmodeError("That is outside the practice band", f"It runs from {span}.")
+        self.band.turn_dial(hertz if relative else hertz - self.band.dial_hz)
 
     def close(self) -> None:
         self._station.detach(self.coach)

@@ -46,6 +46,7 @@ class Wiring(RadioIO):
             self.ports.hf.hurry = station.radios.hf.mode.has(Ability.ARQ)
         self._follow_settings()
         more = [port.step(station) for port in self.ports]
+        self._lines.tell_refusals(station.emit)
         self._sound.sending = any(
             r.transmitter.busy and not in_arq_contact(r) for r in station.radios
         )
@@ -54,7 +55,11 @@ class Wiring(RadioIO):
 
     def status(self) -> Pair[PortStatus]:
         settings = self._settings
-        return Pair(*map(RadioPort.status, self.ports, settings.audio, settings.ptt))
+        statuses = map(RadioPort.status, self.ports, settings.audio, settings.ptt)
+        return Pair(*map(self._lines.with_dial, Port, statuses))
+
+    def move_dial(self, port: Port, hertz: int, *, relative: bool) -> None:
+        self._lines.move_dial(port, hertz, relative=relative)
 
     def problem(self, port: Port) -> AllmodeError | None:
         self._follow_settings()

@@ -1,36 +1,19 @@
 import os
-import time
-from contextlib import contextmanager
 
 import pytest
 
 from modem.devices.address import Address
-from modem.devices.keying import cm108, keyer, rigctld
-from modem.devices.keying.keyer import Keyer
-from modem.devices.keying.lines import LineMaker
-from modem.devices.keying.spec import Cm108Spec, RigctldSpec, SerialSpec, parse_line_spec
+from modem.devices.keying.spec import (
+    Cm108Spec,
+    FlrigSpec,
+    GpioSpec,
+    RigctldSpec,
+    SerialSpec,
+    parse_line_spec,
+)
 from modem.errors import AllmodeError
-from tests.support.fake_lines import FakeAdapter, FakeRigctld, plug_in
+from tests.support.fake_lines import NOW, FakeAdapter, key, keying, plug_in
 from tests.support.process import wait_until
-
-NOW = time.monotonic
-
-
-@contextmanager
-def keying(text):
-    worker = Keyer(LineMaker().make(parse_line_spec(text)))
-    worker.engine_seen = float("inf")
-    worker.tried.wait(30)
-    try:
-        yield worker
-    finally:
-        worker.close()
-        worker.wait_closed(30)
-
-
-def key(worker):
-    worker.change(True, NOW)
-    wait_until(lambda: worker.keyed)
 
 
 @pytest.mark.parametrize(
@@ -44,13 +27,21 @@ def key(worker):
         ("rigctld:4000", RigctldSpec(Address("127.0.0.1", 4000))),
         ("rigctld:[::1]:4000", RigctldSpec(Address("::1", 4000))),
         ("cm108:/dev/hidraw2:4", Cm108Spec("/dev/hidraw2", 4, True)),
+        ("cm108:DevSrvsID:4294969", Cm108Spec("DevSrvsID:4294969", 3, True)),
+        ("rigctld-data:pi:4000", RigctldSpec(Address("pi", 4000), data_input=True)),
+        ("flrig", FlrigSpec(Address("127.0.0.1", 12345))),
+        ("gpio:gpiochip0:17", GpioSpec("gpiochip0", 17, True)),
+        ("-gpio:/dev/gpiochip4:GPIO12", GpioSpec("/dev/gpiochip4", "GPIO12", False)),
     ],
 )
 def test_specs(text, spec):
     assert parse_line_spec(text) == spec
 
 
-@pytest.mark.parametrize("text", ["rts", "rts:", "rts+rts:x", "cts:x", "vox:x", "rigctld:h:99999"])
+@pytest.mark.parametrize(
+    "text",
+    ["rts", "rts:", "rts+rts:x", "cts:x", "vox:x", "rigctld:h:99999", "gpio:17", "gpio:0:-1"],
+)
 def test_bad_specs(text):
     with pytest.raises(AllmodeError):
         parse_line_spec(text)
@@ -115,39 +106,3 @@ def test_the_watchdog_unkeys_by_itself_and_stays_off(monkeypatch, name, value):
         worker.change(True, NOW)
         wait_until(lambda: not worker._changes)
     assert adapter.levels("rts") == [True, False]
-
-
-def test_a_hung_rigctld_is_unkeyed_when_it_wakes(monkeypatch):
-    monkeypatch.setattr(rigctld, "ANSWER_SECONDS", 0.3)
-    monkeypatch.setattr(keyer, "RETRY_SECONDS", 0.02)
-    with FakeRigctld() as rig, keying(rig.spec) as worker:
-        wait_until(lambda: worker.line.dial_hz == 14_080_000)
-        worker.change(True, NOW)
-        wait_until(lambda: rig.keyed)
-        rig.awake.clear()
-        worker.change(False, NOW)
-        assert "not transmitting" in wait_until(lambda: worker.problem).remedy
-        rig.awake.set()
-        wait_until(lambda: not rig.keyed and not worker.problem)
-
-
-def test_cm108_reports_and_a_new_number(monkeypatch, tmp_path):
-    def plug(name):
-        (facts := tmp_path / "sys" / name / "device").mkdir(parents=True)
-        (tmp_path / name).touch()
-        (facts / "uevent").write_text("HID_ID=0003:00000D8C:0000013C\nHID_PHYS=usb-1/input3\n")
-        return tmp_path / name, facts / "uevent"
-
-    monkeypatch.setattr(cm108, "HIDRAW", tmp_path / "sys")
-    monkeypatch.setattr(cm108, "DEVICES", tmp_path)
-    monkeypatch.setattr(keyer, "RETRY_SECONDS", 0.02)
-    first = plug("hidraw0")
-    assert cm108.list_cm108() == [str(first[0])]
-    with keying(f"cm108:{first[0]}") as worker:
-        for path in first:
-            path.unlink()
-        wait_until(lambda: worker.problem)
-        device, _ = plug("hidraw1")
-        wait_until(lambda: not worker.problem)
-        key(worker)
-    assert device.read_bytes().hex(" ", 5) == "0000000400 0000040400 0000000400"
