@@ -1,11 +1,9 @@
 """The screen's one way to the engine's thread, and back."""
 
 import asyncio
-import re
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
-from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from app.snapshot import Snapshot
@@ -21,6 +19,8 @@ if TYPE_CHECKING:
     from modem.host.terminal.screen import ScreenSession
 
 T = TypeVar("T")
+E = TypeVar("E", bound=Event)
+SessionRequest = Callable[["ScreenSession"], object]
 
 MOST_WAITING_EVENTS = 20_000
 _EVENTS_AT_ONCE = 500
@@ -28,16 +28,11 @@ _AT_COMMAND = SessionState(InputMode.COMMAND, "cmd:", StreamId(Port.VHF, 0))
 
 
 class Bridge:
-    """A follower's `follow_frame_heard` gets each `FrameHeard`, and so on for every class.
-
-    Going by name spares the screen from importing the modes, which would delay its first paint.
-    """
-
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.snapshot = Snapshot.at_rest(engine)
         self.tuned: Port | None = None  # the port whose tuning is measured
-        self._handlers: dict[str, list[Callable[[Any], None]]] = defaultdict(list)
+        self._handlers: dict[type, list[Callable[[Any], object]]] = defaultdict(list)
         self._waiting: deque[Event] = deque(maxlen=MOST_WAITING_EVENTS)
         self._missed = 0
         self._wake: Callable[[], object] = lambda: None
@@ -56,10 +51,9 @@ class Bridge:
         self.run(self._session_of)
         self._gather([])
 
-    def follow(self, follower: object) -> None:
-        for name in dir(type(follower)):
-            if name.startswith("follow_"):
-                self._handlers[name].append(getattr(follower, name))
+    def subscribe(self, kind: type[E], handler: Callable[[E], object]) -> None:
+        """To events of this class and its subclasses, on the screen's thread."""
+        self._handlers[kind].append(handler)
 
     def run(self, request: Callable[[Station], T]) -> "Future[T | None]":
         """A refusal is shown to the operator, and gives None."""
@@ -82,7 +76,7 @@ class Bridge:
         await asyncio.wait([future])
         return None if future.cancelled() or future.exception() else future.result()
 
-    def session(self, request: Callable[["ScreenSession"], object]) -> None:
+    def session(self, request: SessionRequest) -> None:
         self.run(lambda station: request(self._session_of(station)))
 
     async def ask_session(self, request: Callable[["ScreenSession"], T]) -> T | None:
@@ -117,8 +111,8 @@ class Bridge:
     def announce(self, event: Event) -> None:
         if isinstance(event, Snapshot):
             self.snapshot, self._polling = event, False
-        for name in _handler_names(type(event)):  # type: ignore[arg-type]
-            for handler in self._handlers[name]:
+        for kind in type(event).__mro__:
+            for handler in self._handlers[kind]:
                 handler(event)
 
     def _gather(self, events: Iterable[Event]) -> None:
@@ -141,8 +135,3 @@ class Bridge:
 
         self._session = self._session or ScreenSession(station)
         return self._session
-
-
-@cache
-def _handler_names(kind: type) -> tuple[str, ...]:
-    return tuple("follow" + re.sub("([A-Z])", r"_\1", each.__name__).lower() for each in kind.mro())

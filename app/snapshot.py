@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from modem.ax25.heard import HeardList, HeardStation
 from modem.dsp.tuning.meter import Reading
@@ -12,12 +12,10 @@ from modem.events import Event
 from modem.mailbox.box import own_names
 from modem.mailbox.message import Message
 from modem.modes.base import ModeStatus
+from modem.modes.packet.events import StreamStatus
 from modem.modes.radio import Radio
 from modem.ports import Pair, Port, StreamId
 from modem.station import Station
-
-if TYPE_CHECKING:
-    from modem.modes.packet.events import StreamStatus
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class Snapshot(Event):
     engine: EngineStatus
     settings: Mapping[str, Any]
     ports: Pair[PortState] = field(default_factory=lambda: Pair(PortState(), PortState()))
-    streams: Mapping[StreamId, "StreamStatus"] = field(default_factory=dict)
+    streams: Mapping[StreamId, StreamStatus] = field(default_factory=dict)
     unsaved: bool = False
     mail: tuple[Message, ...] = ()
     unread_mail: int = 0

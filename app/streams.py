@@ -1,22 +1,22 @@
 """The streams pane: every packet connection, and who is attached to the station."""
 
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from textual.app import ComposeResult
 
 from app.snapshot import Snapshot
+from app.terminal.entry import Entry
+from app.terminal.pane import TerminalPane
 from app.text import neutral
 from app.tuning.requests import take_keyboard
 from app.widgets.frame import Frame
 from app.widgets.rows import Rows
 from app.widgets.spans import Line, Span, first_that_fits, key_hints, spread, width_of
 from modem.ax25.states import State
+from modem.engine.events import CaptureChanged
 from modem.modes.packet.events import StreamStatus
 from modem.ports import Port, StreamId
-
-if TYPE_CHECKING:
-    from modem.engine.storage.transfer import CaptureChanged
 
 _STATES = {
     State.DISCONNECTED: ("DISCONNECTED", "", "muted"),
@@ -39,6 +39,10 @@ class StreamRow(NamedTuple):
 
 
 class StreamList(Rows[StreamRow]):
+    def __init__(self, entry: Entry) -> None:
+        super().__init__()
+        self._entry = entry
+
     def row(self, item: StreamRow, width: int) -> Line:
         link = item.link
         word, sign, ink = _STATES[link.state]
@@ -57,9 +61,9 @@ class StreamList(Rows[StreamRow]):
 
     def chosen(self, item: StreamRow) -> None:
         if owner := item.link.owner:
-            self.app.tell(f"{item.link.stream} is in use by {owner}", "Pick a free stream.")
+            self.ui.tell(f"{item.link.stream} is in use by {owner}", "Pick a free stream.")
             return
-        entry, stream = self.app.terminal.entry, item.link.stream
+        entry, stream = self._entry, item.link.stream
         if item.mode:
             entry.in_turn(lambda session: take_keyboard(session, stream.port))
         else:
@@ -68,9 +72,9 @@ class StreamList(Rows[StreamRow]):
 
 
 class StreamsPane(Frame):
-    def __init__(self) -> None:
+    def __init__(self, terminal: TerminalPane) -> None:
         super().__init__()
-        self.list = StreamList()
+        self._terminal, self.list = terminal, StreamList(terminal.entry)
         self._captured: set[StreamId] = set()
 
     def compose(self) -> ComposeResult:
@@ -78,7 +82,8 @@ class StreamsPane(Frame):
 
     def on_mount(self) -> None:
         self.set_title([("Streams", "bold")])
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(CaptureChanged, self._follow_capture_changed)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
     def talk_on_next(self) -> None:
         rows = [row for row in self.list.items if not row.link.owner]
@@ -86,12 +91,12 @@ class StreamsPane(Frame):
         if rows:
             self.list.chosen(rows[(place + 1) % len(rows)])
 
-    def follow_capture_changed(self, event: "CaptureChanged") -> None:
+    def _follow_capture_changed(self, event: CaptureChanged) -> None:
         (self._captured.add if event.on else self._captured.discard)(event.stream)
         words = f"Capturing {event.stream} to" if event.on else "Finished capturing to"
-        self.app.tell(f"{words} {event.name}", severity="information")
+        self.ui.tell(f"{words} {event.name}", severity="information")
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         self.list.show(self._rows(snapshot))
         if not self.list.has_focus:
             talking = (place for place, row in enumerate(self.list.items) if row.talking)
@@ -104,7 +109,7 @@ class StreamsPane(Frame):
 
     def _rows(self, snapshot: Snapshot) -> list[StreamRow]:
         """Streams in use, and the first free one of each port."""
-        terminal, rows = self.app.terminal, []
+        terminal, rows = self._terminal, []
         offered: set[Port] = set()
         for stream, link in snapshot.streams.items():
             row = StreamRow(

@@ -2,29 +2,34 @@
 
 import os
 import threading
-from typing import Literal
+from typing import TypeVar
 
 from textual import events
 from textual.app import App, ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.message import Message
+from textual.screen import Screen
 from textual.timer import Timer
 
-from app.actions import ACTIONS
-from app.bridge import Bridge
+from app.actions.registry import ACTIONS
+from app.advice import Advice
+from app.bridge import Bridge, SessionRequest
+from app.dialogs.status import failure_dialog
+from app.front_panel import FrontPanel
+from app.key_bar import KeyBar
 from app.snapshot import Snapshot
 from app.streams import StreamsPane
 from app.terminal.pane import TerminalPane
 from app.theme import PLAIN_THEME, USUAL_THEME, Palette, load_palettes
 from app.traffic.pane import TrafficPane
 from app.tuning.pane import TuningPane
-from app.widgets.advice import Advice
-from app.widgets.front_panel import FrontPanel
-from app.widgets.key_bar import KeyBar
-from app.wizards.registry import open_wizard
+from app.ui import Large, Severity
 from modem.engine import Engine
-from modem.events import Event, Notice
+from modem.engine.events import Failed, Stopped
+from modem.events import Notice
+
+T = TypeVar("T")
 
 SNAPSHOTS_PER_SECOND, SNAPSHOTS_PER_SECOND_WHILE_TUNING = 5, 8
 _FEW_COLOURS = ("standard", "windows", None)
@@ -56,24 +61,26 @@ class Workstation(App[None], inherit_bindings=False):
             self.palettes = {name: each.in_256_colours() for name, each in self.palettes.items()}
         for palette in self.palettes.values():
             self.register_theme(palette.for_textual())
-        self._wear(engine.settings.theme)
+        self._use_theme(engine.settings.theme)
 
     @property
     def palette(self) -> Palette:
         return self.palettes[self.theme]
 
     def compose(self) -> ComposeResult:
-        self.streams, self.tuning = StreamsPane(), TuningPane()
         self.traffic, self.terminal = TrafficPane(), TerminalPane()
+        self.streams, self.tuning = StreamsPane(self.terminal), TuningPane()
         yield FrontPanel()
         yield Horizontal(self.streams, self.tuning, id="top")
         yield self.traffic
         yield self.terminal
         yield Advice()
-        yield KeyBar()
+        yield KeyBar(self.action_do)
 
     def on_mount(self) -> None:
-        self.bridge.follow(self)
+        self.bridge.subscribe(Snapshot, lambda now: self._use_theme(now.settings["theme"]))
+        self.bridge.subscribe(Failed, self._follow_failed)
+        self.bridge.subscribe(Stopped, lambda _: self.exit())
         if threading.current_thread() is threading.main_thread() and not self.is_headless:
             self.engine.handle_signals()  # Textual has just put in its own
         # After `fg` the terminal is blank, and Textual would draw only what changes.
@@ -102,21 +109,24 @@ class Workstation(App[None], inherit_bindings=False):
         elif (pending := ACTIONS[name].perform(self)) is not None:
             self.run_worker(pending)
 
-    def tell(
-        self,
-        text: str,
-        remedy: str = "",
-        severity: Literal["information", "warning", "error"] = "warning",
-    ) -> None:
+    def tell(self, text: str, remedy: str = "", severity: Severity = "warning") -> None:
         self.bridge.announce(Notice(text, remedy, severity))
+
+    def say(self, text: str, ink: str = "") -> None:
+        self.terminal.say(text, ink)
+
+    def in_turn(self, request: SessionRequest) -> None:
+        self.terminal.entry.in_turn(request)
+
+    async def ask(self, dialog: Screen[T]) -> T:
+        return await self.push_screen_wait(dialog)
 
     def stop_transmitting(self) -> None:
         self.bridge.run(lambda station: station.stop_transmitting())
         if self.bridge.snapshot.sending:
             self.tell("Stopped transmitting", severity="information")
 
-    def arrange(self, large: Literal["", "tuning", "traffic", "terminal"]) -> None:
-        """Give one pane most of the screen, and the keyboard; or give them back."""
+    def arrange(self, large: Large) -> None:
         main = self.screen_stack[0]
         for pane in ("tuning", "traffic", "terminal"):
             main.set_class(large == pane, f"large-{pane}")
@@ -128,17 +138,9 @@ class Workstation(App[None], inherit_bindings=False):
         else:
             main.set_focus(self.tuning if large == "tuning" else self.terminal.entry)
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
-        self._wear(snapshot.settings["theme"])
-
-    def follow_failed(self, failure: Notice) -> None:
-        from app.dialogs.status import failure_dialog
-
+    def _follow_failed(self, failure: Failed) -> None:
         self.bridge.announce(Snapshot.at_rest(self.engine))
         self.push_screen(failure_dialog(failure), lambda leave: self.exit() if leave else None)
-
-    def follow_stopped(self, event: Event) -> None:
-        self.exit()
 
     def _begin(self) -> None:
         self.bridge.open(lambda: self.post_message(EventsWaiting()))
@@ -147,14 +149,14 @@ class Workstation(App[None], inherit_bindings=False):
         for error in self._theme_errors:
             self.tell(error.cause, error.remedy)
         if self.engine.first_run:
-            open_wizard(self, "first-run")
+            self.action_do("wizard first-run")
 
     def _poll_at(self, per_second: int) -> None:
         if self._polls:
             self._polls.stop()
         self._polls = self.set_interval(1 / per_second, self.bridge.poll)
 
-    def _wear(self, name: str) -> None:
+    def _use_theme(self, name: str) -> None:
         if name.lower() not in self.palettes:
             few = self.console.color_system in _FEW_COLOURS
             name = PLAIN_THEME if few else USUAL_THEME

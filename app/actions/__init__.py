@@ -1,6 +1,3 @@
-"""Everything that the operator can ask of the workstation."""
+"""Everything that the operator can ask of the workstation. A new file of actions is named here."""
 
-from app.actions import files, keyboard, looks, panes, station
-from app.actions.registry import ACTIONS, Action
-
-__all__ = ["ACTIONS", "Action", "files", "keyboard", "looks", "panes", "station"]
+from app.actions import files, help, keyboard, looks, palette, panes, station  # noqa: F401

@@ -3,15 +3,15 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from app.actions.registry import action, declare
+from app.actions.registry import Panes, action, declare
 from app.dialogs.base import Item, Menu
+from app.dialogs.macros import MacroDialog
 from app.macros import Expanded, last_caller
 from modem.commands.console import InputMode
 from modem.errors import AllmodeError
 from modem.ports import Port
 
 if TYPE_CHECKING:
-    from app.workstation import Workstation
     from modem.host.terminal.screen import ScreenSession
 
 _SWITCHES = (
@@ -23,55 +23,53 @@ _SWITCHES = (
 
 
 @action("Transmit", "Key the HF radio and send the type-ahead", "f7")
-def transmit(app: "Workstation") -> None:
+def transmit(ui: Panes) -> None:
     def key_up(session: "ScreenSession") -> None:
         session.soft_switch("T")
         # From `cmd:`, what is typed next would else be a command, with the transmitter on.
         if getattr(session.station.radios.hf.mode, "can_send", False):
             session.enter(InputMode.KEYBOARD)
 
-    app.terminal.entry.in_turn(key_up)
-    app.terminal.entry.focus()
+    ui.in_turn(key_up)
+    ui.terminal.entry.focus()
 
 
 @action("Receive", "Stop once the type-ahead has been sent", "f8")
-def receive(app: "Workstation") -> None:
-    _switch("E", app)
+def receive(ui: Panes) -> None:
+    _switch("E", ui)
 
 
 @action("Macros", "Send or edit a stored CQ, reply or sign-off", "f9")
-async def macros(app: "Workstation") -> None:
-    from app.dialogs.macros import MacroDialog
-
-    mycall, practice = app.bridge.snapshot.mycall, app.bridge.snapshot.engine.practice
+async def macros(ui: Panes) -> None:
+    mycall, practice = ui.bridge.snapshot.mycall, ui.bridge.snapshot.engine.practice
     # The practice station's call has no digit, so it would never be picked out of the text.
-    dialog = MacroDialog(mycall, last_caller(app.terminal.received, mycall) or "ECHO" * practice)
-    if macro := await app.push_screen_wait(dialog):
-        app.terminal.entry.in_turn(lambda session: _send(session, macro))
+    dialog = MacroDialog(mycall, last_caller(ui.terminal.received, mycall) or "ECHO" * practice)
+    if macro := await ui.ask(dialog):
+        ui.in_turn(lambda session: _send(session, macro))
 
 
 @action("Speed, shift and invert", "Change the signal of a keyboard mode", "f10")
-async def change_signal(app: "Workstation") -> None:
-    speeds = await app.bridge.ask(lambda station: _speeds(station.radios.hf.mode.name))
+async def change_signal(ui: Panes) -> None:
+    speeds = await ui.bridge.ask(lambda station: _speeds(station.radios.hf.mode.name))
     if speeds is not None:
-        items = [item for item in _SWITCHES if item.value in _switches(app)] + speeds
-        label = app.bridge.snapshot.ports.hf.status.label
-        if letter := await app.push_screen_wait(Menu(label, items)):
-            _switch(letter, app)
+        items = [item for item in _SWITCHES if item.value in _switches(ui)] + speeds
+        label = ui.bridge.snapshot.ports.hf.status.label
+        if letter := await ui.ask(Menu(label, items)):
+            _switch(letter, ui)
 
 
 @action("Clear the type-ahead", "Throw away text that has not been sent")
-def clear_type_ahead(app: "Workstation") -> None:
+def clear_type_ahead(ui: Panes) -> None:
     def clear(session: "ScreenSession") -> None:
         from modem.modes.keyboard import KeyboardMode
 
         session.station.mode(Port.HF, KeyboardMode).clear()
 
-    app.terminal.entry.in_turn(clear)
+    ui.in_turn(clear)
 
 
-def _switches(app: "Workstation") -> str:
-    return "RX" if app.bridge.snapshot.ports.hf.mode == "cw" else "SIRX"
+def _switches(ui: Panes) -> str:
+    return "RX" if ui.bridge.snapshot.ports.hf.mode == "cw" else "SIRX"
 
 
 def _speeds(mode: str) -> list[Item]:
@@ -87,8 +85,8 @@ def _speeds(mode: str) -> list[Item]:
     return [Item(str(digit), speed, key=str(digit)) for digit, speed in speeds.items()]
 
 
-def _switch(letter: str, app: "Workstation") -> None:
-    app.terminal.entry.in_turn(lambda session: session.soft_switch(letter))
+def _switch(letter: str, ui: Panes) -> None:
+    ui.in_turn(lambda session: session.soft_switch(letter))
 
 
 def _send(session: "ScreenSession", macro: Expanded) -> None:

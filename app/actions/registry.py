@@ -2,12 +2,38 @@
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from app.workstation import Workstation
+from textual.screen import Screen
 
-Perform = Callable[["Workstation"], Awaitable[None] | None]
+from app.streams import StreamsPane
+from app.terminal.pane import TerminalPane
+from app.theme import Palette
+from app.traffic.pane import TrafficPane
+from app.tuning.pane import TuningPane
+from app.ui import Ui
+
+
+class Panes(Ui, Protocol):
+    """What an action is given."""
+
+    streams: StreamsPane
+    tuning: TuningPane
+    traffic: TrafficPane
+    terminal: TerminalPane
+    palettes: dict[str, Palette]
+
+    @property
+    def screen(self) -> Screen[object]: ...
+
+    def action_do(self, name: str) -> None: ...
+
+    def stop_transmitting(self) -> None: ...
+
+    def exit(self) -> None: ...
+
+
+Perform = Callable[[Panes], Awaitable[None] | None]
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,16 @@
 
 import asyncio
 from functools import partial
-from typing import TYPE_CHECKING
 
-from app.actions.registry import action, declare
+from app.actions.registry import Panes, action, declare
 from app.dialogs.base import Item, Menu
+from app.dialogs.status import status_dialog
+from app.tuning.calibrate import CalibrateDialog
+from app.tuning.requests import enter_mode
 from app.wizards.registry import WIZARDS, open_wizard
 from modem.errors import AllmodeError
 from modem.modes.registry import MODES
 from modem.ports import Port
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 _PERSONALITIES = (
     Item("KAM", "KAM", "Kantronics KAM: two radios; PERM saves your changes"),
@@ -21,47 +20,40 @@ _PERSONALITIES = (
 )
 
 
-@action("Help", "Search the guide, the keys and every command", "f1", "Help")
-def show_help(app: "Workstation") -> None:
-    from app.dialogs.help import HelpDialog
-
-    app.push_screen(HelpDialog(app.terminal.entry.command.strip().partition(" ")[0]))
-
-
 @action("Wizards", "Set up a radio or a mode step by step", "f2", "Wizards")
-async def choose_wizard(app: "Workstation") -> None:
+async def choose_wizard(ui: Panes) -> None:
     items = [Item(wizard.name, wizard.title, wizard.summary) for wizard in WIZARDS]
-    if name := await app.push_screen_wait(Menu("Wizards", items)):
-        open_wizard(app, name)
+    if name := await ui.ask(Menu("Wizards", items)):
+        await open_wizard(ui, name)
 
 
 @action("Mode", "Choose what the HF or the VHF radio does", "f3", "Mode")
-async def choose_mode(app: "Workstation") -> None:
-    ports = app.bridge.snapshot.ports
+async def choose_mode(ui: Panes) -> None:
+    ports = ui.bridge.snapshot.ports
     items = [
         Item((port, name), f"{'●' if ports[port].mode == name else ' '} {title}", summary)
         for port, name, title, summary in _MODES
     ]
-    port = app.tuning.port
-    if chosen := await app.push_screen_wait(Menu("Mode", items, current=(port, ports[port].mode))):
-        _enter_mode(chosen[0], chosen[1], app)
+    port = ui.tuning.port
+    if chosen := await ui.ask(Menu("Mode", items, current=(port, ports[port].mode))):
+        _enter_mode(chosen[0], chosen[1], ui)
 
 
 @action("Stop transmitting", "Unkey both radios at once", "escape", "Stop TX")
-def stop_transmitting(app: "Workstation") -> None:
-    app.stop_transmitting()
-    app.arrange("")
+def stop_transmitting(ui: Panes) -> None:
+    ui.stop_transmitting()
+    ui.arrange("")
 
 
 @action("Command", "Back to cmd:, or begin a soft switch in a keyboard mode", "ctrl+c", "Command")
-def command(app: "Workstation") -> None:
-    app.terminal.entry.interrupt()
-    app.terminal.entry.focus()
+def command(ui: Panes) -> None:
+    ui.terminal.entry.interrupt()
+    ui.terminal.entry.focus()
 
 
 @action("Quit", "Unkey and leave; asks about unsaved settings", "ctrl+q", "Quit")
-async def leave(app: "Workstation") -> None:
-    if not app.engine.failure and (unsaved := app.engine.settings.unsaved):
+async def leave(ui: Panes) -> None:
+    if not ui.engine.failure and (unsaved := ui.engine.settings.unsaved):
         choices = (
             Item("save", "Save and quit", "the same as PERM", "s"),
             Item("discard", "Quit without saving", "", "q"),
@@ -69,61 +61,55 @@ async def leave(app: "Workstation") -> None:
         )
         names = ", ".join(name.upper() for name in unsaved[:8]) + "…" * (len(unsaved) > 8)
         menu = Menu("Unsaved settings", choices, text=f"Changed since the last PERM: {names}")
-        if not (answer := await app.push_screen_wait(menu)):
+        if not (answer := await ui.ask(menu)):
             return
         if answer == "save":
-            await app.bridge.ask(lambda station: station.save_settings())
-    app.exit()
+            await ui.bridge.ask(lambda station: station.save_settings())
+    ui.exit()
 
 
 @action("Save settings", "Keep the settings in force for the next start, as PERM does")
-async def save_settings(app: "Workstation") -> None:
-    await app.bridge.ask(lambda station: station.save_settings())
-    app.tell("Settings saved", severity="information")
+async def save_settings(ui: Panes) -> None:
+    await ui.bridge.ask(lambda station: station.save_settings())
+    ui.tell("Settings saved", severity="information")
 
 
 @action("Personality", "Speak the commands of the KAM, the KWM or the PK-232")
-async def choose_personality(app: "Workstation") -> None:
-    menu = Menu("Personality", _PERSONALITIES, current=app.bridge.snapshot.personality)
-    if name := await app.push_screen_wait(menu):
-        app.bridge.execute(f"PERSONALITY {name}")
+async def choose_personality(ui: Panes) -> None:
+    menu = Menu("Personality", _PERSONALITIES, current=ui.bridge.snapshot.personality)
+    if name := await ui.ask(menu):
+        ui.bridge.execute(f"PERSONALITY {name}")
 
 
 @action("Practice band on or off", "Simulated stations in place of the radios")
-async def toggle_practice(app: "Workstation") -> None:
+async def toggle_practice(ui: Panes) -> None:
     try:
-        await asyncio.wrap_future(app.engine.set_practice(not app.engine.status.practice))
+        await asyncio.wrap_future(ui.engine.set_practice(not ui.engine.status.practice))
     except AllmodeError as error:
-        app.tell(error.cause, error.remedy)
+        ui.tell(error.cause, error.remedy)
 
 
 @action("Calibrate", "Send test tones, and measure the level and balance of those received")
-def calibrate(app: "Workstation") -> None:
-    from app.dialogs.calibrate import CalibrateDialog
-
-    app.push_screen(CalibrateDialog(app.tuning.port))
+async def calibrate(ui: Panes) -> None:
+    await ui.ask(CalibrateDialog(ui.tuning.port))
 
 
 @action("Station status", "Sound cards, PTT lines, faults, and who is attached")
-def show_status(app: "Workstation") -> None:
-    from app.dialogs.status import status_dialog
-
-    app.push_screen(status_dialog(app.bridge.snapshot, app.engine.home))
+async def show_status(ui: Panes) -> None:
+    await ui.ask(status_dialog(ui.bridge.snapshot, ui.engine.home))
 
 
 @action("Disconnect", "End the connection on the stream in use")
-def disconnect(app: "Workstation") -> None:
-    app.bridge.execute("DISCONNECT")
+def disconnect(ui: Panes) -> None:
+    ui.bridge.execute("DISCONNECT")
 
 
-def _enter_mode(port: Port, name: str, app: "Workstation") -> None:
-    from app.tuning.requests import enter_mode
-
-    app.tuning.show_port(port)
+def _enter_mode(port: Port, name: str, ui: Panes) -> None:
+    ui.tuning.show_port(port)
     if name == "calibrate":
-        calibrate(app)
+        ui.action_do("calibrate")
     else:
-        app.terminal.entry.in_turn(lambda session: enter_mode(session, port, name))
+        ui.in_turn(lambda session: enter_mode(session, port, name))
 
 
 _MODES = [

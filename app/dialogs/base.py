@@ -1,7 +1,7 @@
 """The frame that dialogs share, and the two simplest of them."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from rich.cells import cell_len
 from textual import events
@@ -13,24 +13,21 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from app.text import literal, neutral
+from app.ui import Part
 from app.widgets.frame import Frame
 from app.widgets.rows import Rows
 from app.widgets.scrollback import Page
 from app.widgets.spans import Definition, Line, wrapped
 
-if TYPE_CHECKING:
-    from app.workstation import Workstation
-
 T = TypeVar("T")
 _NARROWEST_PAGE = 76
 
 
-class Dialog(ModalScreen[T | None]):
+class Dialog(ModalScreen[T | None], Part):
     """Gives None if it is closed with Esc."""
 
     BINDINGS = [Binding("escape", "dismiss(None)")]
     DEFAULT_CLASSES = "dialog"
-    app: "Workstation"
     keys: Sequence[tuple[str, str]] = (("Esc", "close"),)
 
     def __init__(self, heading: str, classes: str = "") -> None:

@@ -5,7 +5,6 @@ import os
 from collections.abc import Callable, Iterable
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from textual.binding import Binding
 from textual.widget import Widget
@@ -13,12 +12,10 @@ from textual.widgets import Input, Static
 
 from app.dialogs.base import Complaint, Dialog
 from app.text import literal, neutral
+from app.ui import Ui
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
 from modem.errors import AllmodeError
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 LARGEST_FILE_READ_WHOLE = 32_000_000
 _MOST_LISTED = 2000
@@ -113,18 +110,18 @@ class FileChooser(Dialog[Path]):
 
 
 async def ask_for_file(
-    app: "Workstation", heading: str, text: str, *, start: Path | None = None
+    ui: Ui, heading: str, text: str, *, start: Path | None = None
 ) -> Path | None:
     """With `start`, the file need not exist yet."""
-    return await app.push_screen_wait(FileChooser(heading, text, start=start))
+    return await ui.ask(FileChooser(heading, text, start=start))
 
 
-async def ask_for_content(app: "Workstation", heading: str, text: str) -> bytes | None:
-    path = await ask_for_file(app, heading, text)
+async def ask_for_content(ui: Ui, heading: str, text: str) -> bytes | None:
+    path = await ask_for_file(ui, heading, text)
     try:
         return await asyncio.to_thread(_read, path) if path else None
     except AllmodeError as error:
-        app.tell(error.cause, error.remedy)
+        ui.tell(error.cause, error.remedy)
         return None
 
 

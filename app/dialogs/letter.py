@@ -58,7 +58,7 @@ class LetterDialog(Dialog[None]):
             self.complain("The message is empty.")
             return
         stored: Future[Message | AllmodeError] = Future()
-        self.app.bridge.run(lambda station: _post(station, to, text, stored))
+        self.ui.bridge.run(lambda station: _post(station, to, text, stored))
         outcome = await asyncio.wrap_future(stored)
         if isinstance(outcome, AllmodeError):
             self.complain(str(outcome))
@@ -66,7 +66,7 @@ class LetterDialog(Dialog[None]):
         self._to.value = self._subject.value = self._body.text = ""
         self.dismiss(None)
         remedy = f"{outcome.to} can read it by connecting to your mailbox."
-        self.app.tell(f"Message {outcome.number} saved", remedy, "information")
+        self.ui.tell(f"Message {outcome.number} saved", remedy, "information")
 
 
 def _post(station: Station, to: str, text: str, stored: Future[Message | AllmodeError]) -> None:

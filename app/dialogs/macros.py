@@ -29,7 +29,7 @@ class MacroDialog(Dialog[Expanded]):
         yield Static(literal(EXPLANATION), classes="lead")
         yield Field("Their call", self._call)
         for name, title in MACROS.items():
-            text = self.app.bridge.snapshot.settings[name]
+            text = self.ui.bridge.snapshot.settings[name]
             entry = Input(
                 text, id=name, compact=True, select_on_focus=False, max_length=LONGEST_MACRO
             )
@@ -38,7 +38,7 @@ class MacroDialog(Dialog[Expanded]):
 
     def on_unmount(self) -> None:
         for name, text in self._edited.items():
-            self.app.bridge.set(name, text)
+            self.ui.bridge.set(name, text)
 
     def on_mount(self) -> None:
         self._edited: dict[str, str] = {}

@@ -1,7 +1,7 @@
 """Where the operator types: a line, single keys, or the type-ahead of a keyboard mode."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -11,6 +11,7 @@ from textual import events
 from textual.message import Message
 from textual.reactive import var
 
+from app.bridge import SessionRequest
 from app.terminal.editor import LineEditor
 from app.text import neutral
 from app.widgets.painted import Painted
@@ -58,7 +59,7 @@ class Entry(Painted, can_focus=True):
 
     @property
     def state(self) -> SessionState:
-        return self.app.bridge.state
+        return self.ui.bridge.state
 
     @property
     def typing_ahead(self) -> bool:
@@ -90,8 +91,7 @@ class Entry(Painted, can_focus=True):
             self._gone = ""
             self.redraw()
 
-    def in_turn(self, request: Callable[["ScreenSession"], object]) -> None:
-        """Make a request of the session after the keys that have been pressed already."""
+    def in_turn(self, request: SessionRequest) -> None:
         self.call_later(self._request, request)
 
     def interrupt(self) -> None:
@@ -150,7 +150,7 @@ class Entry(Painted, can_focus=True):
     def _completions(self) -> list[str]:
         from modem.commands.catalog import complete
 
-        return complete(self.command, self.app.bridge.snapshot.personality) if self.command else []
+        return complete(self.command, self.ui.bridge.snapshot.personality) if self.command else []
 
     def _suggested(self) -> str:
         return next(iter(self._completions()), "")[len(self.command) :]
@@ -178,20 +178,20 @@ class Entry(Painted, can_focus=True):
             self.editor.complete(self._completions())
         elif text := text or _CONTROL_KEYS_IN_A_LINE.get(key):
             if not self.editor.insert(text):
-                self.app.tell("The line is full.", "Press Enter, or send long text as a file.")
+                self.ui.tell("The line is full.", "Press Enter, or send long text as a file.")
         elif not self.editor.edit(key):
             return False
         self._changed()
         return True
 
-    async def _request(self, request: Callable[["ScreenSession"], object]) -> None:
+    async def _request(self, request: SessionRequest) -> None:
         def make(session: "ScreenSession") -> None:
             before = session.waiting
             request(session)
             session.station.emit(TypeAheadEdited(before, session.waiting))
 
         with suppress(TimeoutError):
-            answer = asyncio.shield(self.app.bridge.ask_session(make))
+            answer = asyncio.shield(self.ui.bridge.ask_session(make))
             await asyncio.wait_for(answer, _PATIENCE_SECONDS)
 
     def _changed(self) -> None:
@@ -199,7 +199,7 @@ class Entry(Painted, can_focus=True):
         self.post_message(self.Changed())
         if (half_typed := bool(self.command)) != self._half_typed:
             self._half_typed = half_typed
-            self.app.bridge.session(lambda session: _hold_keyboard(session, half_typed))
+            self.ui.bridge.session(lambda session: _hold_keyboard(session, half_typed))
 
 
 def _hold_keyboard(session: "ScreenSession", held: bool) -> None:

@@ -59,7 +59,11 @@ class TerminalPane(Frame):
         yield self.entry
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(SessionState, self._follow_session_state)
+        self.ui.bridge.subscribe(SessionText, self._follow_session_text)
+        self.ui.bridge.subscribe(TypeAheadEdited, self._follow_type_ahead_edited)
+        self.ui.bridge.subscribe(Notice, self._follow_notice)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
         self._label()
 
     def on_click(self) -> None:
@@ -82,7 +86,7 @@ class TerminalPane(Frame):
         self.scrollback.transcript.say(text, ink)
         self.scrollback.redraw_soon()
 
-    def follow_session_state(self, state: SessionState) -> None:
+    def _follow_session_state(self, state: SessionState) -> None:
         keyboard = state.mode is InputMode.KEYBOARD
         self.set_class(keyboard, "keyboard")
         self.stream = _KEYBOARD_STREAM if keyboard or state.copying else state.stream
@@ -91,7 +95,7 @@ class TerminalPane(Frame):
         del self.unread[self.stream]
         self.scrollback.show(self.conversations[self.stream])
 
-    def follow_session_text(self, event: SessionText) -> None:
+    def _follow_session_text(self, event: SessionText) -> None:
         usual = _KEYBOARD_STREAM if event.tag in (Tag.RECEIVED, Tag.SENT) else self.stream
         if event.tag is Tag.MONITOR and self.entry.state.copying:
             usual = self.entry.state.stream
@@ -110,15 +114,15 @@ class TerminalPane(Frame):
             self.unread[stream] += event.text.count("\n") or not self.unread[stream]
         self.scrollback.redraw_soon()
 
-    def follow_type_ahead_edited(self, edit: TypeAheadEdited) -> None:
+    def _follow_type_ahead_edited(self, edit: TypeAheadEdited) -> None:
         self.entry.take_edit(edit)
 
-    def follow_notice(self, notice: Notice) -> None:
+    def _follow_notice(self, notice: Notice) -> None:
         """The advice line soon moves on, so an error is also kept here."""
         if notice.severity == "error":
             self.say(f"{notice.text.rstrip('.')}. {notice.remedy}", "error")
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         self.entry.can_send = snapshot.ports.hf.can_send
         self.entry.take_waiting(snapshot.type_ahead)
         if not (snapshot.type_ahead or snapshot.ports.hf.sending):
@@ -126,7 +130,7 @@ class TerminalPane(Frame):
         self._label()
 
     def _label(self) -> None:
-        snapshot = self.app.bridge.snapshot
+        snapshot = self.ui.bridge.snapshot
         self.set_title([("Terminal", "bold"), *self._subject(snapshot)])
         if self.entry.command.strip():
             self.set_foot(self._hint(snapshot))

@@ -8,20 +8,30 @@ from textual.binding import Binding
 from app.dialogs.files import ask_for_content
 from app.snapshot import Snapshot
 from app.traffic.picture import Picture, as_lines
+from app.traffic.tab import Tab
 from app.tuning.paced import Paced
 from app.widgets.spans import Line, centred, wrapped
 from modem.errors import AllmodeError
+from modem.modes.fax.events import FaxFinished, FaxRows
 from modem.ports import Port
 from modem.station import Station
 
 if TYPE_CHECKING:
-    from modem.modes.fax.events import FaxFinished, FaxRows
     from modem.modes.fax.mode import FaxMode
 
 
-class FaxTab(Paced, can_focus=True):
+class FaxTab(Paced, Tab, can_focus=True):
     """Fills the pane's width and follows the newest lines, or else fits the whole picture."""
 
+    title, summary = "Fax", "The picture coming in"
+    modes, tall = ("fax",), True
+    actions = (
+        ("send", "Send a picture by fax", "Transmit an image file on HF"),
+        ("lock", "Start a fax picture now", "For when its start tone was missed"),
+        ("justify", "Slide the fax picture", "Move its margin towards the edge"),
+        ("finish", "Save the fax picture", "End it here and wait for the next"),
+        ("zoom", "Fit or fill the fax picture", "All of it, or the whole width of the pane"),
+    )
     BINDINGS = [
         Binding("t,T", "send"),
         Binding("l,L", "lock"),
@@ -50,19 +60,21 @@ class FaxTab(Paced, can_focus=True):
         return [(f" {self.picture.lines // 10 * 10} lines", "muted")] * bool(self.picture.lines)
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(FaxRows, self._follow_fax_rows)
+        self.ui.bridge.subscribe(FaxFinished, self._follow_fax_finished)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
-    def follow_fax_rows(self, event: "FaxRows") -> None:
+    def _follow_fax_rows(self, event: FaxRows) -> None:
         if event.picture != self.picture.number:
             self.picture, self._back = Picture(event.picture), 0
         self.picture.put(event.first, event.width, event.pixels)
         self._is_drawn = False
 
-    def follow_fax_finished(self, event: "FaxFinished") -> None:
+    def _follow_fax_finished(self, event: FaxFinished) -> None:
         words = "The picture is saved" if event.complete else "The unfinished picture is saved"
-        self.app.tell(f"{words} as {self.app.engine.home / event.path}", severity="information")
+        self.ui.tell(f"{words} as {self.ui.engine.home / event.path}", severity="information")
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         if not (self._is_drawn and self.picture.lines):
             self.offer(snapshot.settings["waterfall"])
 
@@ -70,7 +82,7 @@ class FaxTab(Paced, can_focus=True):
         self._is_drawn = True
         if not self.picture.lines:
             return wrapped([(self._waiting_words(), "muted")], width)
-        plain = self.app.palette.ansi
+        plain = self.ui.palette.ansi
         rows = height if plain else 2 * height
         lines, across = self.picture.pixels.shape
         columns = min(width, max(2 * height * across // lines, 1)) if self._whole else width
@@ -107,14 +119,14 @@ class FaxTab(Paced, can_focus=True):
             _fax_mode(station).send_image(image)
 
         text = "A PNG, JPEG or other image. It goes out on HF in grey; Esc stops it."
-        if (image := await ask_for_content(self.app, "Send a picture", text)) is not None:
-            self.app.bridge.run(lambda station: send(station, image))
+        if (image := await ask_for_content(self.ui, "Send a picture", text)) is not None:
+            self.ui.bridge.run(lambda station: send(station, image))
 
     def _on_mode(self, request: Callable[["FaxMode"], object]) -> None:
-        self.app.bridge.run(lambda station: request(_fax_mode(station)))
+        self.ui.bridge.run(lambda station: request(_fax_mode(station)))
 
     def _waiting_words(self) -> str:
-        hf = self.app.bridge.snapshot.ports.hf
+        hf = self.ui.bridge.snapshot.ports.hf
         if hf.mode != "fax":
             return "No picture yet. Choose HF FAX with F3 to receive weather charts."
         if hf.keyed:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING
 
 from app.dialogs.base import facts, paragraph
 from app.text import hex_dump, neutral
@@ -11,10 +10,8 @@ from modem.ax25.aprs import describe
 from modem.ax25.frame import Frame, FrameType
 from modem.ax25.lines import format_path, format_type
 from modem.codes.place import Place
+from modem.dsp.packet.signal import HeardFrame
 from modem.ports import Port
-
-if TYPE_CHECKING:
-    from modem.dsp.packet.signal import HeardFrame
 
 _TYPES = {
     FrameType.UI: ("secondary", "a broadcast"),
@@ -39,7 +36,7 @@ class Seen:
     port: Port
     data: bytes
     frame: Frame | None
-    details: "HeardFrame | None"  # None if we sent it
+    details: HeardFrame | None  # None if we sent it
 
     def matches(self, words: str) -> bool:
         if not words:

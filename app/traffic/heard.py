@@ -7,6 +7,7 @@ from textual.binding import Binding
 from app.dialogs.base import Reader, facts, paragraph
 from app.snapshot import Snapshot
 from app.text import neutral
+from app.traffic.tab import Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
 from modem.ax25.aprs import AprsReport, describe
@@ -14,18 +15,20 @@ from modem.ax25.frame import Frame
 from modem.ax25.heard import HeardStation
 from modem.ax25.lines import format_path
 from modem.codes.callsign import Call
+from modem.modes.packet.events import FrameHeard
 from modem.ports import Port
 
 if TYPE_CHECKING:
     from modem.host.terminal.screen import ScreenSession
-    from modem.modes.packet.events import FrameHeard
 
 Heard = tuple[Port, HeardStation]
 
 _POSITION_TYPES = tuple(bytes([each]) for each in b"!=/@`'")
 
 
-class HeardTab(Rows[Heard]):
+class HeardTab(Rows[Heard], Tab):
+    title, summary = "Heard", "Stations heard, with APRS position, distance and bearing"
+    actions = (("connect", "Connect to a heard station", "The one at the cursor of the Heard tab"),)
     BINDINGS = [Binding("c,C", "connect")]
     keys = (("Enter", "details"), ("C", "connect"))
 
@@ -34,13 +37,14 @@ class HeardTab(Rows[Heard]):
         self._positions: dict[Call, Frame] = {}
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(FrameHeard, self._follow_frame_heard)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
-    def follow_frame_heard(self, event: "FrameHeard") -> None:
+    def _follow_frame_heard(self, event: FrameHeard) -> None:
         if event.intact and event.frame and event.frame.info.startswith(_POSITION_TYPES):
             self._positions[event.frame.source] = event.frame
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         heard = [(port, each) for port in Port for each in snapshot.ports[port].heard]
         heard.sort(key=lambda each: each[1].last, reverse=True)
         calls = [station.call for _, station in heard]
@@ -71,7 +75,7 @@ class HeardTab(Rows[Heard]):
 
     def chosen(self, item: Heard) -> None:
         port, station = item
-        here = self.app.bridge.snapshot.settings["myposition"]
+        here = self.ui.bridge.snapshot.settings["myposition"]
         reports = (self._position(station), describe(station.frame, here))
         words = dict.fromkeys(line for report in reports if report for line in report.lines)
         lines = facts(
@@ -89,15 +93,15 @@ class HeardTab(Rows[Heard]):
 
     def action_connect(self) -> None:
         if self.current is None:
-            self.app.tell("No station has been heard yet")
+            self.ui.tell("No station has been heard yet")
             return
         port, station = self.current
-        self.app.terminal.entry.in_turn(lambda session: _call(session, port, station.frame))
-        self.app.arrange("")
+        self.ui.in_turn(lambda session: _call(session, port, station.frame))
+        self.ui.arrange("")
 
     def _position(self, station: HeardStation) -> AprsReport | None:
         frame = self._positions.get(station.call)
-        return describe(frame, self.app.bridge.snapshot.settings["myposition"]) if frame else None
+        return describe(frame, self.ui.bridge.snapshot.settings["myposition"]) if frame else None
 
 
 def _call(session: "ScreenSession", port: Port, frame: Frame) -> None:

@@ -8,6 +8,7 @@ from app.dialogs.base import Item, Menu, Reader, facts, paragraph
 from app.dialogs.letter import Draft, LetterDialog
 from app.snapshot import Snapshot
 from app.text import neutral
+from app.traffic.tab import Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
 from modem.mailbox.box import MailChanged
@@ -21,7 +22,14 @@ class MessageReader(Reader):
     BINDINGS = [Binding("r,R", "dismiss('reply')"), Binding("d,D", "dismiss('delete')")]
 
 
-class MailTab(Rows[Message]):
+class MailTab(Rows[Message], Tab):
+    title, summary = "Mail", "Read, write and delete the messages in the mailbox"
+    actions = (
+        ("write", "Write mail", "Leave a message in this station's mailbox"),
+        ("choose", "Read mail", "The message at the cursor"),
+        ("reply", "Reply to mail", "The message at the cursor"),
+        ("delete", "Delete mail", "The message at the cursor, after asking"),
+    )
     BINDINGS = [Binding("w,W", "write"), Binding("r,R", "reply"), Binding("d,D,delete", "delete")]
     keys = (("Enter", "read"), ("W", "write"), ("R", "reply"), ("D", "delete"))
 
@@ -29,10 +37,16 @@ class MailTab(Rows[Message]):
         super().__init__(**options)
         self._draft = Draft()
 
-    def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+    @property
+    def remark(self) -> Line:
+        unread = self.ui.bridge.snapshot.unread_mail
+        return [(f" ●{unread}" * bool(unread), "warning bold")]
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def on_mount(self) -> None:
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
+        self.ui.bridge.subscribe(MailChanged, self._follow_mail_changed)
+
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         current, messages = self.current, snapshot.mail[::-1]
         if self.has_focus and current and messages != self.items:
             numbers = [message.number for message in messages]
@@ -41,12 +55,12 @@ class MailTab(Rows[Message]):
             )
         self.show(messages)
 
-    def follow_mail_changed(self, event: MailChanged) -> None:
+    def _follow_mail_changed(self, event: MailChanged) -> None:
         if (message := event.arrived) and self._is_unread(message):
-            self.app.tell(f"New mail from {message.sender}", "See the Mail tab.", "information")
+            self.ui.tell(f"New mail from {message.sender}", "See the Mail tab.", "information")
 
     def when_empty(self) -> str:
-        if self.app.bridge.snapshot.settings["pbbs"]:
+        if self.ui.bridge.snapshot.settings["pbbs"]:
             return "The mailbox is empty. Others can leave mail by radio; W writes a message."
         return "The mailbox is closed. PBBS 20 opens it with 20 kB; so does writing, with W."
 
@@ -69,7 +83,7 @@ class MailTab(Rows[Message]):
             elif choice == "delete":
                 self._delete(item)
 
-        self.app.bridge.run(lambda station: station.mailbox.read(station.context, item.number))
+        self.ui.bridge.run(lambda station: station.mailbox.read(station.context, item.number))
         to = f"{item.to} @ {item.at}" if item.at else item.to
         head = facts((("From", item.sender), ("To", to), ("Date", f"{item.time:%Y-%m-%d %H:%M}")))
         reader = MessageReader(f"Message {item.number}", [*head, [], *paragraph(item.text)])
@@ -88,7 +102,7 @@ class MailTab(Rows[Message]):
 
     def _picked(self) -> Message | None:
         if self.current is None:
-            self.app.tell("The mailbox is empty", "W writes a message.")
+            self.ui.tell("The mailbox is empty", "W writes a message.")
         return self.current
 
     def _reply(self, message: Message) -> None:
@@ -98,11 +112,11 @@ class MailTab(Rows[Message]):
     def _delete(self, message: Message) -> None:
         def delete(sure: bool | None) -> None:
             if sure:
-                self.app.bridge.run(lambda s: s.mailbox.kill(s.context, message.number))
+                self.ui.bridge.run(lambda s: s.mailbox.kill(s.context, message.number))
 
         choices = (Item(False, "Keep it", key="n"), Item(True, "Delete it", key="y"))
         text = f"From {message.sender} to {message.to}: {message.subject[:60]}"
         self.app.push_screen(Menu(f"Delete message {message.number}?", choices, text=text), delete)
 
     def _is_unread(self, message: Message) -> bool:
-        return message.to in self.app.bridge.snapshot.own_names and not message.read
+        return message.to in self.ui.bridge.snapshot.own_names and not message.read

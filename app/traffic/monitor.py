@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from textual.binding import Binding
 from textual.widget import Widget
@@ -11,11 +11,10 @@ from textual.widgets import Input, Static
 from app.dialogs.base import Dialog, Reader
 from app.text import literal, neutral
 from app.traffic.frames import Seen
+from app.traffic.tab import Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
-
-if TYPE_CHECKING:
-    from modem.modes.packet.events import FrameHeard, FrameSent
+from modem.modes.packet.events import FrameHeard, FrameSent
 
 MOST_FRAMES = 2000
 
@@ -38,9 +37,16 @@ class FilterDialog(Dialog[str]):
         self.dismiss(event.value.strip())
 
 
-class MonitorTab(Rows[Seen]):
+class MonitorTab(Rows[Seen], Tab):
     """Follows the newest frame while the cursor is on it."""
 
+    title, summary = "Monitor", "Every packet frame heard or sent"
+    actions = (
+        ("filter", "Filter the monitor", "Show only frames that hold certain words"),
+        ("pause", "Pause or resume the monitor", "Frames are kept meanwhile"),
+        ("choose", "Frame details", "Hex, signal and APRS of the frame at the cursor"),
+        ("clear", "Clear the monitor", "The logs keep everything"),
+    )
     BINDINGS = [Binding("slash,f,F", "filter"), Binding("space,p,P", "pause")]
 
     def __init__(self, **options: Any) -> None:
@@ -64,16 +70,17 @@ class MonitorTab(Rows[Seen]):
         ]
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(FrameHeard, self._follow_frame_heard)
+        self.ui.bridge.subscribe(FrameSent, self._follow_frame_sent)
 
     def on_blur(self) -> None:
         if self._missed is None and self.screen.is_active:
             self.cursor = max(len(self._shown) - 1, 0)
 
-    def follow_frame_heard(self, event: "FrameHeard") -> None:
+    def _follow_frame_heard(self, event: FrameHeard) -> None:
         self._add(Seen(event.time, event.port, event.data, event.frame, event.details))
 
-    def follow_frame_sent(self, event: "FrameSent") -> None:
+    def _follow_frame_sent(self, event: FrameSent) -> None:
         self._add(Seen(event.time, event.port, event.data, event.frame, None))
 
     def when_empty(self) -> str:
@@ -85,7 +92,7 @@ class MonitorTab(Rows[Seen]):
         return item.row(width)
 
     def chosen(self, item: Seen) -> None:
-        here = self.app.bridge.snapshot.settings["myposition"]
+        here = self.ui.bridge.snapshot.settings["myposition"]
         self.app.push_screen(Reader("Frame", item.in_full(here)))
 
     def action_filter(self) -> None:

@@ -1,34 +1,33 @@
 """The NAVTEX messages received since the start."""
 
-from typing import TYPE_CHECKING
-
 from app.dialogs.base import Reader, facts, paragraph
 from app.text import neutral
+from app.traffic.tab import Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
-
-if TYPE_CHECKING:
-    from modem.modes.navtex import NavtexMessage
+from modem.modes.navtex import NavtexMessage
 
 MOST_MESSAGES = 200
 
 
-class NavtexTab(Rows["NavtexMessage"]):
+class NavtexTab(Rows[NavtexMessage], Tab):
+    title, summary = "NAVTEX", "Maritime safety messages received"
+    modes = ("navtex",)
     keys = (("Enter", "read"),)
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(NavtexMessage, self._follow_navtex_message)
 
-    def follow_navtex_message(self, message: "NavtexMessage") -> None:
+    def _follow_navtex_message(self, message: NavtexMessage) -> None:
         self.cursor += bool(self.cursor)
         self.show([message, *self.items][:MOST_MESSAGES])
 
     def when_empty(self) -> str:
-        if self.app.bridge.snapshot.ports.hf.mode == "navtex":
+        if self.ui.bridge.snapshot.ports.hf.mode == "navtex":
             return "No message yet. Each is listed here when it ends."
         return "No maritime safety message yet. Choose HF NAVTEX with F3 to receive them."
 
-    def row(self, item: "NavtexMessage", width: int) -> Line:
+    def row(self, item: NavtexMessage, width: int) -> Line:
         return [
             (f"{item.received:%d %b %H:%M} ", "muted"),
             (f"{neutral(item.preamble)} ", "primary bold"),
@@ -37,12 +36,12 @@ class NavtexTab(Rows["NavtexMessage"]):
             (neutral(" ".join(item.text[: 2 * width].split())), ""),
         ]
 
-    def chosen(self, item: "NavtexMessage") -> None:
+    def chosen(self, item: NavtexMessage) -> None:
         about = facts((("Received", f"{item.received:%Y-%m-%d %H:%M}"), ("Copy", _flaws(item))))
         heading = f"{item.preamble} · {item.subject}"
         self.app.push_screen(Reader(heading, [*about, [], *paragraph(item.text.strip())]))
 
 
-def _flaws(message: "NavtexMessage") -> str:
+def _flaws(message: NavtexMessage) -> str:
     flaws = (f"{message.errors} lost" * bool(message.errors), "cut short" * (not message.complete))
     return ", ".join(filter(None, flaws))

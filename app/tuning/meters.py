@@ -69,7 +69,7 @@ class Meters(Paced):
         reading = self.reading
         segment = "███▊" if width >= 100 else "█▊" if width >= 56 else "▊"
         tuned = [
-            *bargraph(reading, segment, plain=self.app.palette.ansi),
+            *bargraph(reading, segment, plain=self.ui.palette.ansi),
             ("  ", ""),
             *advice(reading, sending=self.sending),
         ]

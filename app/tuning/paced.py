@@ -16,19 +16,19 @@ class Paced(Painted):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self._paid_until = 0.0
+        self._next_drawing = 0.0
 
     def offer(self, pace: str) -> None:
-        """Redraw, unless the last drawing has not been paid for yet."""
-        if (now := monotonic()) >= self._paid_until and self.showing:
+        """Redraw, unless the last drawing has used up the budget until now."""
+        if (now := monotonic()) >= self._next_drawing and self.showing:
             before = self._lines
             self.redraw()
             changed = (new for y, new in enumerate(self._lines) if [new] != before[y : y + 1])
             seconds = sum(map(self._cost, changed)) / (self.share * BYTES_PER_SECOND[pace])
-            self._paid_until = max(self._paid_until, now - 0.2) + seconds
+            self._next_drawing = max(self._next_drawing, now - 0.2) + seconds
 
     def _cost(self, line: Line) -> int:
-        true_colour = self.app.console.color_system == "truecolor" and not self.app.palette.ansi
+        true_colour = self.app.console.color_system == "truecolor" and not self.ui.palette.ansi
         code = _TRUE_COLOUR_CODE_BYTES if true_colour else _SHORT_CODE_BYTES
         colours = sum(1 if ink.startswith("on ") else 2 for _, ink in line)
         wide = sum(len(text.encode()) - len(text) for text, _ in line)

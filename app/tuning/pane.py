@@ -1,7 +1,6 @@
 """The tuning pane, small or large."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -15,12 +14,10 @@ from app.tuning.waterfall import Pointed, Scale, Spectral, Trace, Waterfall
 from app.widgets.frame import Frame
 from app.widgets.spans import Line, key_hints
 from modem.events import ModeChanged
+from modem.host.terminal.output import SessionState
+from modem.modes.identify import SignalIdentified
+from modem.modes.radio import Radio
 from modem.ports import Pair, Port
-
-if TYPE_CHECKING:
-    from modem.host.terminal.output import SessionState
-    from modem.modes.identify import SignalIdentified
-    from modem.modes.radio import Radio
 
 _TRACE_FROM_HEIGHT = 11
 _FINE_HZ, _COARSE_HZ = 10, 100
@@ -64,7 +61,10 @@ class TuningPane(Frame, can_focus=True):
         yield self._meters
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(SessionState, self._follow_session_state)
+        self.ui.bridge.subscribe(ModeChanged, self._follow_mode_changed)
+        self.ui.bridge.subscribe(SignalIdentified, self._follow_signal_identified)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
         self.show_port(self.port)
 
     def on_resize(self) -> None:
@@ -77,30 +77,30 @@ class TuningPane(Frame, can_focus=True):
             instrument.view = self.views[port]
         self._redraw()
 
-    def follow_session_state(self, state: "SessionState") -> None:
+    def _follow_session_state(self, state: SessionState) -> None:
         if state.stream.port is not self._talking_on:
             self._talking_on = state.stream.port
             self.show_port(state.stream.port)
 
-    def follow_mode_changed(self, event: ModeChanged) -> None:
+    def _follow_mode_changed(self, event: ModeChanged) -> None:
         self._can_accept = False
         if event.name != "packet":
             self.show_port(event.port)
 
-    def follow_signal_identified(self, event: "SignalIdentified") -> None:
+    def _follow_signal_identified(self, event: SignalIdentified) -> None:
         self._can_accept = bool(event.finding.mode)
         asked, self._asked = self._asked, False
         if asked:
             how = "A accepts it." if self.has_focus else "F4, then A, accepts it."
-            self.app.terminal.say(f"Heard: {event.finding}", "secondary")
-            self.app.tell(str(event.finding), how * self._can_accept, "information")
+            self.ui.say(f"Heard: {event.finding}", "secondary")
+            self.ui.tell(str(event.finding), how * self._can_accept, "information")
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         if (with_audio := [p for p in Port if snapshot.ports[p].has_audio]) != self._with_audio:
             self._with_audio = with_audio
             if with_audio and self.port not in with_audio:
                 self.show_port(with_audio[0])
-        self.app.bridge.tuned = self.port if self._meters.showing else None
+        self.ui.bridge.tuned = self.port if self._meters.showing else None
         self._label(snapshot)
         if snapshot.reading is None or snapshot.tuned is not self.port:
             return
@@ -113,7 +113,7 @@ class TuningPane(Frame, can_focus=True):
             sending,
             snapshot.engine.ports[self.port].dial_hz,
         )
-        self._waterfall.excuse = self._excuse(snapshot)
+        self._waterfall.placeholder = self._placeholder(snapshot)
         if view.window != window:
             self._redraw()
         for instrument in (self._meters, self._scale, self._waterfall, self._trace, self._scope):
@@ -134,21 +134,21 @@ class TuningPane(Frame, can_focus=True):
 
     def action_accept(self) -> None:
         if not self._can_accept:
-            self.app.tell("There is no answer to accept", "Press W to identify the signal first.")
+            self.ui.tell("There is no answer to accept", "Press W to identify the signal first.")
             return
         port, self._can_accept = self.port, False
-        self.app.bridge.session(lambda session: requests.accept(session, port))
+        self.ui.bridge.session(lambda session: requests.accept(session, port))
 
     def action_turn_dial(self, hertz: float) -> None:
-        self.app.bridge.run(lambda _: requests.band_of(self.app.engine).turn_dial(hertz))
+        self.ui.bridge.run(lambda _: requests.band_of(self.ui.engine).turn_dial(hertz))
         self._show_practice_hf()
 
     def action_next_signal(self) -> None:
-        self.app.bridge.run(lambda _: requests.band_of(self.app.engine).next_signal())
+        self.ui.bridge.run(lambda _: requests.band_of(self.ui.engine).next_signal())
         self._show_practice_hf()
 
     def action_lesson(self) -> None:
-        self.app.bridge.session(lambda session: requests.start_lesson(session, self.app.engine))
+        self.ui.bridge.session(lambda session: requests.start_lesson(session, self.ui.engine))
         self._show_practice_hf()
 
     def action_zoom(self, steps: int) -> None:
@@ -162,18 +162,18 @@ class TuningPane(Frame, can_focus=True):
         self.show_port(self.port.other)
 
     def _show_practice_hf(self) -> None:
-        if self.app.engine.band and self.port is not Port.HF:
+        if self.ui.engine.band and self.port is not Port.HF:
             self.show_port(Port.HF)
 
-    def _on_radio(self, request: Callable[["Radio"], object]) -> None:
+    def _on_radio(self, request: Callable[[Radio], object]) -> None:
         port = self.port
-        self.app.bridge.run(lambda station: request(station.radios[port]))
+        self.ui.bridge.run(lambda station: request(station.radios[port]))
 
     def _redraw(self) -> None:
         for instrument in self.query(Spectral):
             instrument.redraw()
 
-    def _excuse(self, snapshot: Snapshot) -> str:
+    def _placeholder(self, snapshot: Snapshot) -> str:
         device = snapshot.engine.ports[self.port]
         if snapshot.settings["waterfall"] == "OFF":
             return "The waterfall is off. Ctrl-P, Waterfall speed, turns it on."

@@ -56,19 +56,19 @@ class Waterfall(Spectral):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.excuse = ""  # shown instead, when there is nothing to draw
+        self.placeholder = ""  # shown instead, when there is nothing to draw
         self._drawn: dict[tuple[object, ...], Line] = {}
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
-        if self.excuse:
-            lines = [centred(line, width) for line in wrapped([(self.excuse, "muted")], width)]
+        if self.placeholder:
+            lines = [centred(line, width) for line in wrapped([(self.placeholder, "muted")], width)]
             return [*[()] * ((height - len(lines)) // 2), *lines]
-        look = (self.view.window, width, self.app.palette.name)
+        look = (self.view.window, width, self.ui.palette.name)
         self._drawn = {
             (sweep, look): self._drawn.get((sweep, look)) or self._row(sweep, width)
             for sweep in islice(self.view.sweeps, height)
         }
-        blank = [] if self.app.palette.characters else [(" " * width, self._ink(0, 0))]
+        blank = [] if self.ui.palette.characters else [(" " * width, self._ink(0, 0))]
         return [*self._drawn.values(), *[blank] * (height - len(self._drawn))]
 
     def notify_style_update(self) -> None:
@@ -77,10 +77,10 @@ class Waterfall(Spectral):
 
     def _style(self, ink: str) -> Style:
         # Without the widget's own text colour, a run of one shade costs half as many bytes.
-        return self.app.palette.style(ink) if ink.startswith("on ") else super()._style(ink)
+        return self.ui.palette.style(ink) if ink.startswith("on ") else super()._style(ink)
 
     def _row(self, sweep: Sweep, width: int) -> Line:
-        palette, window = self.app.palette, self.view.window
+        palette, window = self.ui.palette, self.view.window
         split = not palette.characters and window.span / width > _SPLIT_CELLS_WIDER_THAN_HZ
         levels = sweep.levels(window, width * (1 + split))
         shades = (levels * (len(palette.shades) - 0.01)).astype(int).tolist()
@@ -88,13 +88,13 @@ class Waterfall(Spectral):
         return [self._run(*pair, len(list(run))) for pair, run in groupby(cells)]
 
     def _run(self, left: int, right: int, count: int) -> Span:
-        palette = self.app.palette
+        palette = self.ui.palette
         if palette.characters:
             return palette.characters[left] * count, palette.shades[left]
         return (" " if left == right else "▌") * count, self._ink(left, right)
 
     def _ink(self, left: int, right: int) -> str:
-        shades = self.app.palette.shades
+        shades = self.ui.palette.shades
         return f"on {shades[right]}" if left == right else f"{shades[left]} on {shades[right]}"
 
 

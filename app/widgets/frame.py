@@ -1,24 +1,20 @@
 """A border whose top and bottom edges carry text."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from textual.containers import Vertical
 from textual.content import Content
 from textual.style import Style
 from textual.widget import Widget
 
+from app.ui import Part
 from app.widgets.spans import Line, first_that_fits, key_hints
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 _CORNERS_WIDTH = 6
 
 
-class Frame(Vertical):
-    app: "Workstation"
-
+class Frame(Vertical, Part):
     def __init__(self, *children: Widget, **options: Any) -> None:
         super().__init__(*children, **options)
         self._title: Line = ()
@@ -27,13 +23,13 @@ class Frame(Vertical):
     def set_title(self, line: Line) -> None:
         if line != self._title:
             self._title = line
-            self._letter()
+            self._draw_edges()
 
     def set_foot(self, *lines: Line) -> None:
         """The first of these that fits is shown."""
         if lines != self._foot:
             self._foot = lines
-            self._letter()
+            self._draw_edges()
 
     def set_keys(self, keys: Iterable[tuple[str, str]]) -> None:
         """The last keys give way if there is no room."""
@@ -41,18 +37,18 @@ class Frame(Vertical):
         self.set_foot(*(key_hints(keys[:count]) for count in range(len(keys), 0, -1)))
 
     def on_mount(self) -> None:
-        self.app.theme_changed_signal.subscribe(self, lambda _: self._letter())
-        self._letter()
+        self.app.theme_changed_signal.subscribe(self, lambda _: self._draw_edges())
+        self._draw_edges()
 
     def on_resize(self) -> None:
-        self._letter()
+        self._draw_edges()
 
-    def _letter(self) -> None:
+    def _draw_edges(self) -> None:
         if self.is_attached:
             foot = first_that_fits(self._foot, self.outer_size.width - _CORNERS_WIDTH)
             self.border_title, self.border_subtitle = map(self._content, (self._title, foot))
 
     def _content(self, line: Line) -> Content | None:
-        style = self.app.palette.style
+        style = self.ui.palette.style
         parts = [(text, Style.from_rich_style(style(f"foreground {ink}"))) for text, ink in line]
         return Content.assemble(*parts) if parts else None

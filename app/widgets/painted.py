@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rich.segment import Segment
 from rich.style import Style
@@ -10,17 +10,14 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
+from app.ui import Part
 from app.widgets.spans import Line, fitted, text_of
 
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
-
-class Painted(Widget):
+class Painted(Widget, Part):
     """A subclass gives `paint`, and calls `redraw` when its answer may have changed."""
 
     ALLOW_SELECT = False
-    app: "Workstation"
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
@@ -77,7 +74,7 @@ class Painted(Widget):
 
     def _style(self, ink: str) -> Style:
         if ink not in self._inks:
-            self._inks[ink] = self.rich_style + self.app.palette.style(ink)
+            self._inks[ink] = self.rich_style + self.ui.palette.style(ink)
         return self._inks[ink]
 
 

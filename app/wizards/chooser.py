@@ -1,11 +1,12 @@
 """Asks what the operator is trying to connect, and recommends a mode."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from textual.actions import SkipAction
 from textual.app import ComposeResult
 
+from app.ui import Ui
 from app.widgets.painted import Caption
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
@@ -13,9 +14,6 @@ from app.wizards.frame import Prose, Step, Wizard
 from app.wizards.guide import Guide
 from app.wizards.prose import GAP, drawing
 from app.wizards.registry import entry, open_wizard, source_of
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 
 class Need(NamedTuple):
@@ -149,18 +147,17 @@ class Asking(Step):
         else:
             self._advice.show([[(need.why, "")]])
             self.forward = "Next"
-        self.wizard.letter()
+        self.wizard.relabel()
 
     def accept(self) -> None:
         if self.need.wizard:
-            app, name = self.app, self.need.wizard
-            self.screen.dismiss(None)
-            open_wizard(app, name)
+            self.screen.dismiss(self.need.wizard)
         else:
             super().accept()
 
 
-def begin(app: "Workstation") -> None:
+async def begin(ui: Ui) -> None:
     aim = Asking("Your aim", "What do you want to do?", lambda: NEEDS)
     mode = Asking("The mode", "What is at the other end?", lambda: aim.need.further)
-    app.push_screen(Wizard("Wizards", [aim, mode]))
+    if name := await ui.ask(Wizard("Wizards", [aim, mode])):
+        await open_wizard(ui, name)

@@ -1,26 +1,24 @@
 """The first wizard: a call sign, and then the practice band or a real radio."""
 
 import asyncio
-from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
 from app.dialogs.base import paragraph
+from app.ui import Ui
 from app.widgets.spans import Line
 from app.wizards.form import Form
 from app.wizards.frame import Prose, Wizard
-from app.wizards.hardware import Hardware, Trying, find_hardware
+from app.wizards.hardware import Hardware, Overrides, find_hardware
 from app.wizards.prose import points
 from app.wizards.questions import Answers, Question
 from app.wizards.radio_steps import CardStep, KeyingStep
 from app.wizards.steps import Reading
 from modem.codes.callsign import Call
+from modem.engine import Engine
 from modem.errors import AllmodeError
 from modem.settings.compound import CALL
 from modem.station import Station
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 _WELCOME = (
     "allmode turns this computer and a radio into a data station: packet, RTTY, Morse, AMTOR, "
@@ -60,8 +58,7 @@ class Summary(Reading):
 
 
 class Setup(Wizard):
-    def __init__(self, app: "Workstation", hardware: Hardware) -> None:
-        engine = app.engine
+    def __init__(self, engine: Engine, hardware: Hardware) -> None:
         call = engine.settings.mycall.vhf or engine.settings.mycall.hf
         hint = (
             "Nothing is transmitted without it. With no licence, use N0CALL to practise or to "
@@ -75,9 +72,11 @@ class Setup(Wizard):
                 Question("start", "To begin", "", start, options=_STARTS),
             ],
         )
-        self._trying = Trying(engine)
-        self._card = CardStep(hardware, self._trying, engine.settings, lambda: not self._practising)
-        self._keying = KeyingStep(hardware, self._trying, self._card, lambda: self._call)
+        self._overrides = Overrides(engine)
+        self._card = CardStep(
+            hardware, self._overrides, engine.settings.audio.vhf, lambda: not self._practising
+        )
+        self._keying = KeyingStep(hardware, self._overrides, self._card, lambda: self._call)
         super().__init__("Set up allmode", [self._welcome, self._card, self._keying, Summary(self)])
 
     @property
@@ -93,7 +92,7 @@ class Setup(Wizard):
         return self._answers["start"] == _PRACTISE
 
     def on_unmount(self) -> None:
-        self._trying.undo()
+        self._overrides.undo()
 
     def summary(self) -> list[Line]:
         if self._practising:
@@ -127,14 +126,11 @@ class Setup(Wizard):
                 station.settings.set(name, value, port)
             station.save_settings()
 
-        engine = self.app.engine
-        self._trying.undo(keep_band=True)
+        engine = self.ui.engine
+        self._overrides.undo(keep_band=True)
         await asyncio.wrap_future(engine.submit(save))
         await asyncio.wrap_future(engine.set_practice(practising))
 
 
-def begin(app: "Workstation") -> None:
-    async def open_when_known() -> None:
-        await app.push_screen(Setup(app, await asyncio.to_thread(find_hardware)))
-
-    app.run_worker(open_when_known())
+async def begin(ui: Ui) -> None:
+    await ui.ask(Setup(ui.engine, await asyncio.to_thread(find_hardware)))

@@ -80,7 +80,7 @@ class Row(Horizontal):
         )
         super().__init__(self._label, self.entry)
 
-    def letter(self, *, here: bool, wrong: bool) -> None:
+    def relabel(self, *, here: bool, wrong: bool) -> None:
         ink = "error" if wrong else "primary" if here else ""
         sign = "▸" if here else "✗" if wrong else " "
         self._label.say([(f"{sign} {self.question.label}", ink + " bold" * here)])
@@ -96,7 +96,7 @@ class Form(Step):
         self._hint = Prose(id="hint")
         self._hint.can_focus = False
         self._here = self._rows[0]
-        self._insisted = False
+        self._tried_to_go_on = False
 
     @property
     def marks(self) -> Marks:
@@ -123,7 +123,7 @@ class Form(Step):
         if not problems:
             super().accept()
             return
-        self._insisted = True
+        self._tried_to_go_on = True
         self._go_to(next(row for row in self._rows if row.question.key in problems))
 
     def check(self) -> None:
@@ -132,13 +132,13 @@ class Form(Step):
         problems = {
             row: marks.problems[row.question.key]
             for row in self._rows
-            if row.question.key in marks.problems and (row.entry.value or self._insisted)
+            if row.question.key in marks.problems and (row.entry.value or self._tried_to_go_on)
         }
         for row in self._rows:
             row.display = row.question.key in marks.asked
-            row.letter(here=row is self._here, wrong=row in problems)
+            row.relabel(here=row is self._here, wrong=row in problems)
         self._hint.show(self._hint_lines(problems))
-        self.wizard.letter()
+        self.wizard.relabel()
 
     def action_move(self, by: int) -> None:
         asked = self._asked()
@@ -146,7 +146,7 @@ class Form(Step):
 
     def action_onward(self) -> None:
         if self._here.question.key in self.marks.problems:
-            self._insisted = True
+            self._tried_to_go_on = True
             self.check()
         elif self._here is self._asked()[-1]:
             self.accept()

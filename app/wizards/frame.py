@@ -1,7 +1,6 @@
 """The frame that leads through a wizard's steps, and what a step is."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from textual.actions import SkipAction
 from textual.binding import Binding
@@ -9,13 +8,11 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from app.dialogs.base import Dialog
+from app.ui import Part
 from app.widgets.frame import Frame
 from app.widgets.painted import Caption
 from app.widgets.scrollback import Page
 from app.widgets.spans import Line, Span
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 _SIZE = "width: 80; height: 24; padding: 0 1;"  # every step is written to fit
 
@@ -32,9 +29,8 @@ class Prose(Page):
             raise SkipAction
 
 
-class Step(Vertical):
+class Step(Vertical, Part):
     DEFAULT_CSS = "Step { height: 1fr; display: none; }"
-    app: "Workstation"
     forward = "Next"
     busy = False  # making its changes, so there is no going back
 
@@ -69,7 +65,7 @@ class Key(Caption):
         super().__init__()
         self._key, self._action, self._owner = key, action, owner
 
-    def mean(self, meaning: str, ink: str = "primary bold") -> None:
+    def label(self, meaning: str, ink: str = "primary bold") -> None:
         self.display = bool(meaning)
         self.styles.width = len(self._key) + len(meaning) + 5
         self.say([(f" {self._key} ", f"{ink} reverse"), (f" {meaning}", "bold")])
@@ -78,7 +74,7 @@ class Key(Caption):
         await self.app.run_action(self._action, self._owner or self.screen)
 
 
-class Wizard(Dialog[None]):
+class Wizard(Dialog[str]):
     DEFAULT_CSS = """
     Wizard #trail { height: 2; }
     Wizard #keys { height: 1; }
@@ -122,19 +118,19 @@ class Wizard(Dialog[None]):
         self.step.display = False
         self._open(wanted[place])
 
-    def letter(self) -> None:
+    def relabel(self) -> None:
         """Bring the trail and the keys up to date."""
         step = self.step
         self._trail.say(self._trail_line())
-        self._cancel.mean("Cancel" if step.title else "")
-        self._back.mean("Back" if step.title and step is not self.steps[0] else "")
-        self._forward.mean(step.forward, "success bold")
+        self._cancel.label("Cancel" if step.title else "")
+        self._back.label("Back" if step.title and step is not self.steps[0] else "")
+        self._forward.label(step.forward, "success bold")
 
     def _open(self, step: Step) -> None:
         self.step, step.display = step, True
         self.set_focus(next((each for each in step.query("*") if each.can_focus), None))
         step.enter()
-        self.letter()
+        self.relabel()
 
     def _trail_line(self) -> Line:
         spans: list[Span] = []

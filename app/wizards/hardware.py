@@ -32,7 +32,7 @@ def find_hardware() -> Hardware:
     return Hardware(cards, list_serial_ports(), list_cm108(), "" if usable else problem)
 
 
-class Trying:
+class Overrides:
     """Puts settings in force for the moment, and can put back what was there."""
 
     def __init__(self, engine: Engine) -> None:

@@ -1,12 +1,12 @@
 """Shows a file of commands, such as one saved for the far end, and runs it."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 
 from app.dialogs.base import paragraph
-from app.dialogs.files import FileChooser
+from app.dialogs.files import ask_for_file
+from app.ui import Ui
 from app.widgets.spans import Line
 from app.wizards.frame import Prose, Wizard
 from app.wizards.guide import FILE_HEADING
@@ -15,9 +15,6 @@ from app.wizards.steps import Applying, Reading
 from modem.codes.text import read_text
 from modem.errors import AllmodeError
 from modem.modes.kwm.events import SERIAL_MODES
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 LARGEST_FILE = 64 * 1024
 
@@ -60,17 +57,14 @@ def _farewell(running: str) -> list[Line]:
     return lines
 
 
-def begin(app: "Workstation") -> None:
-    def preview(path: Path | None) -> None:
-        if path is None:
-            return
-        try:
-            commands = Preview(path.name, read_commands(path))
-        except AllmodeError as error:
-            app.tell(error.cause, error.remedy, "error")
-            return
-        end = Reading("", lambda: _farewell(commands.modes.vhf), "Close")
-        app.push_screen(Wizard("Load a settings file", [commands, end]))
-
+async def begin(ui: Ui) -> None:
     text = "Choose the file that was saved at the other end."
-    app.push_screen(FileChooser("Load a settings file", text), preview)
+    if not (path := await ask_for_file(ui, "Load a settings file", text)):
+        return
+    try:
+        commands = Preview(path.name, read_commands(path))
+    except AllmodeError as error:
+        ui.tell(error.cause, error.remedy, "error")
+        return
+    end = Reading("", lambda: _farewell(commands.modes.vhf), "Close")
+    await ui.ask(Wizard("Load a settings file", [commands, end]))

@@ -1,7 +1,5 @@
 """Makes a wizard out of a guide."""
 
-from typing import TYPE_CHECKING
-
 from app.dialogs.base import paragraph
 from app.widgets.spans import Line
 from app.wizards.bench_step import BenchStep
@@ -11,17 +9,14 @@ from app.wizards.guide import Guide, Order
 from app.wizards.prose import GAP, explanation, points
 from app.wizards.questions import Answers
 from app.wizards.steps import FarEnd, Reading
+from modem.engine import Engine
 from modem.settings.model import Settings
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 _WIDEST_COMMAND = 28
 _SLASH = "A value before a slash is for the HF radio, and one after it for VHF."
 
 
-def mode_wizard(app: "Workstation", title: str, kind: type[Guide]) -> Wizard:
-    engine = app.engine
+def mode_wizard(engine: Engine, title: str, kind: type[Guide]) -> Wizard:
     guide = kind(
         Settings(engine.settings.in_force),
         has_serial_port=engine.status.dte is not None,

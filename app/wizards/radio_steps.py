@@ -12,7 +12,7 @@ from app.widgets.painted import Caption
 from app.widgets.spans import Line, wrapped
 from app.wizards.form import Form
 from app.wizards.frame import Key
-from app.wizards.hardware import Hardware, Trying
+from app.wizards.hardware import Hardware, Overrides
 from app.wizards.prose import WIDTH
 from app.wizards.questions import Answers, Question
 from modem.codes.callsign import Call
@@ -55,10 +55,14 @@ class CardStep(Form):
     DEFAULT_CSS = "CardStep > #hint { height: 5; }"
 
     def __init__(
-        self, hardware: Hardware, trying: Trying, settings: Settings, wanted: Callable[[], bool]
+        self,
+        hardware: Hardware,
+        overrides: Overrides,
+        settings: Settings,
+        wanted: Callable[[], bool],
     ) -> None:
-        super().__init__("Sound card", _card_questions(hardware, settings.audio.vhf))
-        self._hardware, self._trying, self._wanted = hardware, trying, wanted
+        super().__init__("Sound card", _card_questions(hardware, audio))
+        self._hardware, self._overrides, self._wanted = hardware, overrides, wanted
         self._meter = Report()
         self._tried: tuple[str, Port] | None = None
 
@@ -97,18 +101,18 @@ class CardStep(Form):
     def _try(self) -> None:
         if (chosen := (self.audio, self.port)) != self._tried:
             self._tried = chosen
-            self._trying.use("audio", *chosen)
+            self._overrides.use("audio", *chosen)
 
     def _measure(self) -> None:
         self._try()
         self.run_worker(self._show_level(self.port), exclusive=True)
 
     async def _show_level(self, port: Port) -> None:
-        if problem := self._hardware.problem or self.app.engine.status.ports[port].problem:
+        if problem := self._hardware.problem or self.ui.engine.status.ports[port].problem:
             self._meter.tell([(f"✗ {neutral(problem)}", "error bold")])
         elif self.audio == _NONE:
             self._meter.tell([("This radio will be switched off.", "muted")])
-        elif reading := await self.app.bridge.ask(lambda station: station.radios[port].tuning()):
+        elif reading := await self.ui.bridge.ask(lambda station: station.radios[port].tuning()):
             advice = "Open the squelch, and turn the radio's volume until the level is ok."
             self._meter.tell(level_meter(reading), [(advice, "muted")])
 
@@ -143,10 +147,14 @@ class KeyingStep(Form):
     BINDINGS = [Binding("ctrl+t", "test", priority=True)]
 
     def __init__(
-        self, hardware: Hardware, trying: Trying, card: CardStep, call: Callable[[], Call]
+        self,
+        hardware: Hardware,
+        overrides: Overrides,
+        card: CardStep,
+        call: Callable[[], Call],
     ) -> None:
         super().__init__("Keying", _keying_questions(hardware))
-        self._trying, self._card, self._call = trying, card, call
+        self._overrides, self._card, self._call = overrides, card, call
         self._key, self._outcome = Key("Ctrl-T", "test", self), Report()
         self._testing = False
 
@@ -163,7 +171,7 @@ class KeyingStep(Form):
 
     def enter(self) -> None:
         super().enter()
-        self._key.mean(f"Test: transmit a tone for {TEST_SECONDS} seconds")
+        self._key.label(f"Test: transmit a tone for {TEST_SECONDS} seconds")
         self._outcome.tell([("First connect an antenna, and find a clear frequency.", "muted")])
 
     def action_test(self) -> None:
@@ -176,8 +184,8 @@ class KeyingStep(Form):
             self.run_worker(self._test(self._card.port))
 
     async def _test(self, port: Port) -> None:
-        self._trying.use("mycall", self._call(), port)
-        self._trying.use("ptt", self.ptt, port)
+        self._overrides.use("mycall", self._call(), port)
+        self._overrides.use("ptt", self.ptt, port)
         self._outcome.tell([("Opening the keying line…", "muted")])
         await asyncio.sleep(_OPENING_SECONDS)
         try:
@@ -190,12 +198,12 @@ class KeyingStep(Form):
         self._testing = False
 
     async def _transmit(self, port: Port) -> None:
-        app = self.app
-        await asyncio.wrap_future(app.engine.test_ptt(port, TEST_SECONDS))
+        bridge = self.ui.bridge
+        await asyncio.wrap_future(bridge.engine.test_ptt(port, TEST_SECONDS))
         self._outcome.tell([("● Transmitting. Esc stops it.", "error bold")])
-        while await app.bridge.ask(lambda station: station.radios[port].transmitter.busy):
+        while await bridge.ask(lambda station: station.radios[port].transmitter.busy):
             await asyncio.sleep(_METER_SECONDS)
-        if problem := app.engine.status.ports[port].problem:
+        if problem := bridge.engine.status.ports[port].problem:
             raise AllmodeError(problem)
 
 

@@ -1,16 +1,14 @@
 """Every wizard, by name. A wizard's module is imported when it is opened."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from app.ui import Ui
 from modem.errors import AllmodeError
-
-if TYPE_CHECKING:
-    from app.workstation import Workstation
 
 
 class Entry(NamedTuple):
-    """`source` names a guide, or a function that opens the wizard."""
+    """`source` names a guide, or a coroutine that runs the wizard."""
 
     name: str
     title: str
@@ -54,11 +52,11 @@ def source_of(name: str) -> object:
     return getattr(import_module(f"app.wizards.{module}"), attribute)
 
 
-def open_wizard(app: "Workstation", name: str) -> None:
+async def open_wizard(ui: Ui, name: str) -> None:
     source = source_of(name)
     if isinstance(source, type):
         from app.wizards.mode_wizard import mode_wizard
 
-        app.push_screen(mode_wizard(app, entry(name).title, source))
+        await ui.ask(mode_wizard(ui.engine, entry(name).title, source))
     elif callable(source):
-        source(app)
+        await source(ui)

@@ -50,7 +50,7 @@ class FarEnd(Reading):
         self._outcome = ()
 
     def action_save(self) -> None:
-        start = self.app.engine.home / self._file_name()
+        start = self.ui.engine.home / self._file_name()
         chooser = FileChooser("Save for the far end", "Name the file.", start=start)
         self.app.push_screen(chooser, self._save)
 
@@ -109,7 +109,7 @@ class Applying(Step):
             self.run_worker(self._apply(self._script()))
 
     async def _apply(self, script: str) -> None:
-        outcome = await self.app.bridge.ask_session(lambda session: self._run(session, script))
+        outcome = await self.ui.bridge.ask_session(lambda session: self._run(session, script))
         self.busy = False
         if isinstance(outcome, Pair):
             self.modes = outcome

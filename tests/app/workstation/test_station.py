@@ -5,7 +5,7 @@ import socket
 import pytest
 from textual.binding import Binding
 
-from app.actions import ACTIONS
+from app.actions.registry import ACTIONS
 from app.bridge import MOST_WAITING_EVENTS
 from app.traffic.monitor import MOST_FRAMES
 from modem.events import Event

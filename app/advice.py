@@ -2,16 +2,13 @@
 
 from collections.abc import Sequence
 from time import monotonic
-from typing import TYPE_CHECKING
 
 from app.snapshot import Snapshot
 from app.text import neutral
 from app.widgets.painted import Painted
 from app.widgets.spans import Line, wrapped
-from modem.events import Event, Notice
-
-if TYPE_CHECKING:
-    from modem.engine.storage.transfer import TransferProgress
+from modem.engine.events import Compiling, Ready, TransferProgress
+from modem.events import ModeChanged, Notice
 
 _NOTICE_SECONDS = {"information": 8, "warning": 12, "error": 30}
 _SIGNS = {"information": ("●", "success"), "warning": ("▲", "warning"), "error": ("■", "error")}
@@ -32,27 +29,32 @@ class Advice(Painted):
         self._line: Line = ()
 
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(Notice, self._follow_notice)
+        self.ui.bridge.subscribe(Compiling, self._follow_compiling)
+        self.ui.bridge.subscribe(Ready, self._follow_ready)
+        self.ui.bridge.subscribe(ModeChanged, self._follow_mode_changed)
+        self.ui.bridge.subscribe(TransferProgress, self._follow_transfer_progress)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
     def on_resize(self) -> None:
         self._update()
 
-    def follow_notice(self, notice: Notice) -> None:
+    def _follow_notice(self, notice: Notice) -> None:
         self._notice = _worded(notice)
         self._until = monotonic() + _NOTICE_SECONDS[notice.severity]
         self._update()
 
-    def follow_compiling(self, event: Event) -> None:
+    def _follow_compiling(self, event: Compiling) -> None:
         self._compiling = True
         self._update()
 
-    def follow_ready(self, event: Event) -> None:
+    def _follow_ready(self, event: Ready) -> None:
         self._compiling = False
 
-    def follow_mode_changed(self, event: Event) -> None:
+    def _follow_mode_changed(self, event: ModeChanged) -> None:
         self._until = min(self._until, monotonic() + 1)
 
-    def follow_transfer_progress(self, event: "TransferProgress") -> None:
+    def _follow_transfer_progress(self, event: TransferProgress) -> None:
         name = neutral(event.name)
         is_new = self._transfers.pop(event.stream, None) is None
         if event.state == "sending":
@@ -66,18 +68,18 @@ class Advice(Painted):
                 (f" {share:4.0%} of {event.total} bytes: {name}", ""),
             ]
         elif event.state == "done":
-            self.app.tell(f"Sent {name}: {event.total} bytes", severity="information")
+            self.ui.tell(f"Sent {name}: {event.total} bytes", severity="information")
         else:
-            self.app.tell(f"{name} stopped after {event.sent} of {event.total} bytes")
+            self.ui.tell(f"{name} stopped after {event.sent} of {event.total} bytes")
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         self._update()
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         return wrapped(self._line, width)
 
     def _update(self) -> None:
-        self._line = self._choose(self.app.bridge.snapshot)
+        self._line = self._choose(self.ui.bridge.snapshot)
         if self.size.width:
             self.styles.height = min(len(wrapped(self._line, self.size.width)), _MOST_LINES)
         self.redraw()

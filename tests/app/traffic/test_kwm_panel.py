@@ -1,4 +1,4 @@
-from app.widgets.kwm_panel import MOST_MESSAGES, KwmPanel
+from app.traffic.kwm_panel import MOST_MESSAGES, KwmPanel
 from app.widgets.spans import text_of, width_of
 from modem.events import DataReceived, DataSent
 from modem.modes.kwm.events import LinesChanged, RemotePolled, RemoteReplied, SerialStarted

@@ -7,12 +7,11 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from app.actions import ACTIONS
+from app.actions.registry import ACTIONS, Panes, action
 from app.dialogs.base import Item, facts, paragraph
 from app.dialogs.search import Matches, SearchDialog
 from app.widgets.scrollback import Page
 from app.widgets.spans import Definition, Line, text_of
-from modem.commands.catalog import entries
 
 
 class Topics(Matches):
@@ -42,12 +41,17 @@ class HelpDialog(SearchDialog):
 
     def contents(self) -> Iterable[Widget]:
         first, *guide = _guide()
-        topics = [first, _keys(), *guide, *_commands(self.app.bridge.snapshot.personality)]
+        topics = [first, _keys(), *guide, *_commands(self.ui.bridge.snapshot.personality)]
         self.items = [Item(lines, title, " ".join(map(text_of, lines))) for title, lines in topics]
         return self.search, Horizontal(self._topics, self._topics.page)
 
     def action_turn_page(self, pages: int) -> None:
         self._topics.page.action_turn_page(pages)
+
+
+@action("Help", "Search the guide, the keys and every command", "f1", "Help")
+async def show_help(ui: Panes) -> None:
+    await ui.ask(HelpDialog(ui.terminal.entry.command.strip().partition(" ")[0]))
 
 
 def _guide() -> Iterator[tuple[str, list[Line]]]:
@@ -70,6 +74,8 @@ def _keys() -> tuple[str, list[Line]]:
 
 
 def _commands(personality: str) -> Iterator[tuple[str, list[Line]]]:
+    from modem.commands.catalog import entries
+
     for entry in sorted(entries(personality), key=lambda each: each.name):
         details = (
             ("Takes", entry.syntax),

@@ -50,11 +50,11 @@ class CalibrateDialog(Dialog[None]):
         return (self._panel,)
 
     def on_mount(self) -> None:
-        self.app.bridge.run(self._take_port)
+        self.ui.bridge.run(self._take_port)
         self.set_interval(0.2, self.look)
 
     def on_unmount(self) -> None:
-        self.app.bridge.run(self._give_back)
+        self.ui.bridge.run(self._give_back)
 
     def action_send(self, pattern: Pattern) -> None:
         def send(mode: CalibrateMode) -> None:
@@ -79,11 +79,11 @@ class CalibrateDialog(Dialog[None]):
             self._port = self._port.other
             self._take_port(station)
 
-        self.app.bridge.run(swap)
+        self.ui.bridge.run(swap)
 
     async def look(self) -> None:
         width = self._panel.size.width
-        if lines := await self.app.bridge.ask(self._describe):
+        if lines := await self.ui.bridge.ask(self._describe):
             self._panel.say(*(row for line in lines for row in wrapped(line, width)))
 
     # The rest runs on the engine's thread.
@@ -94,7 +94,7 @@ class CalibrateDialog(Dialog[None]):
                 raise AllmodeError(self._refusal)
             request(station.mode(self._port, CalibrateMode))
 
-        self.app.bridge.run(make)
+        self.ui.bridge.run(make)
 
     def _take_port(self, station: Station) -> None:
         mode = station.radios[self._port].mode

@@ -1,10 +1,10 @@
 """The bottom line: the keys that work everywhere. Each can also be clicked."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from textual import events
 
-from app.actions import ACTIONS, Action
+from app.actions.registry import ACTIONS, Action
 from app.widgets.painted import Painted
 from app.widgets.spans import Line, key_hints, width_of
 
@@ -17,8 +17,9 @@ _FULLEST_FIRST = (
 
 
 class KeyBar(Painted):
-    def __init__(self) -> None:
+    def __init__(self, do: Callable[[str], None]) -> None:
         super().__init__()
+        self._do = do
         self._shown: list[Action] = []
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
@@ -32,7 +33,7 @@ class KeyBar(Painted):
     def on_click(self, event: events.Click) -> None:
         for count, action in enumerate(self._shown, 1):
             if event.x <= width_of(_hints(self._shown[:count])):
-                self.app.action_do(action.name)
+                self._do(action.name)
                 return
 
 

@@ -18,13 +18,13 @@ _FULLEST_FIRST = (
 
 class FrontPanel(Painted):
     def on_mount(self) -> None:
-        self.app.bridge.follow(self)
+        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
-    def follow_snapshot(self, snapshot: Snapshot) -> None:
+    def _follow_snapshot(self, snapshot: Snapshot) -> None:
         self.redraw()
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
-        snapshot = self.app.bridge.snapshot
+        snapshot = self.ui.bridge.snapshot
         for roomy, short_lights, short_name in _FULLEST_FIRST:
             left = _identity(snapshot, short=short_name)
             right = [

@@ -7,11 +7,18 @@ from itertools import zip_longest
 
 from textual.binding import Binding
 
+from app.snapshot import Snapshot
 from app.text import neutral
-from app.widgets.painted import Painted
+from app.traffic.tab import Tab
 from app.widgets.spans import Line, Span, fitted, spread, wrapped
 from modem.events import DataReceived, DataSent, Event
-from modem.modes.kwm.events import LinesChanged, RemotePolled, RemoteReplied, SerialStarted
+from modem.modes.kwm.events import (
+    SERIAL_MODES,
+    LinesChanged,
+    RemotePolled,
+    RemoteReplied,
+    SerialStarted,
+)
 from modem.ports import Port
 
 MOST_MESSAGES = 200
@@ -30,7 +37,10 @@ class Remote:
     latency: float | None = None
 
 
-class KwmPanel(Painted, can_focus=True):
+class KwmPanel(Tab):
+    title, summary = "Data", "Data, counters and control lines of a KWM mode"
+    modes, tall = SERIAL_MODES, True
+    actions = (("toggle_hex", "Serial data as text or hex", "While a KWM mode runs"),)
     BINDINGS = [
         Binding("h,H", "toggle_hex"),
         Binding("up", "move(-1)"),
@@ -44,7 +54,11 @@ class KwmPanel(Painted, can_focus=True):
         self._scrolled = 0
         self._begin(SerialStarted(""))
 
+    def has_use(self, snapshot: Snapshot) -> bool:
+        return snapshot.ports.vhf.mode in self.modes
+
     def on_mount(self) -> None:
+        self.ui.bridge.subscribe(Event, self.handle)
         self.set_interval(_FRAME_SECONDS, self._redraw_if_stale)
 
     def handle(self, event: Event) -> None:

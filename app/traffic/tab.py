@@ -1,0 +1,29 @@
+"""What a tab of the middle pane declares. A new one needs only a line in `TABS` besides."""
+
+from collections.abc import Collection, Sequence
+from typing import ClassVar
+
+from app.snapshot import Snapshot
+from app.widgets.painted import Painted
+from app.widgets.spans import Line
+
+
+class Tab(Painted, can_focus=True):
+    title: ClassVar[str]
+    summary: ClassVar[str]
+    modes: ClassVar[Collection[str]] = ()  # it comes to the front when one of these starts
+    tall: ClassVar[bool] = False
+    actions: ClassVar[Sequence[tuple[str, str, str]]] = ()  # for the palette: action, title, help
+
+    def has_use(self, snapshot: Snapshot) -> bool:
+        """Without one it is left out of the pane's edge, though the palette can still open it."""
+        return True
+
+    @property
+    def keys(self) -> Sequence[tuple[str, str]]:
+        return ()
+
+    @property
+    def remark(self) -> Line:
+        """Follows the title."""
+        return ()
