@@ -9,6 +9,7 @@ from app.widgets.painted import Painted
 from app.widgets.spans import Line, wrapped
 from modem.engine.events import Compiling, Ready, TransferProgress
 from modem.events import ModeChanged, Notice
+from modem.mode_table import RESTING_MODE
 
 _NOTICE_SECONDS = {"information": 8, "warning": 12, "error": 30}
 _SIGNS = {"information": ("●", "success"), "warning": ("▲", "warning"), "error": ("■", "error")}
@@ -30,11 +31,11 @@ class Advice(Painted):
 
     def on_mount(self) -> None:
         self.ui.bridge.subscribe(Notice, self._follow_notice)
-        self.ui.bridge.subscribe(Compiling, self._follow_compiling)
-        self.ui.bridge.subscribe(Ready, self._follow_ready)
+        self.ui.bridge.subscribe(Compiling, self._follow_start)
+        self.ui.bridge.subscribe(Ready, self._follow_start)
         self.ui.bridge.subscribe(ModeChanged, self._follow_mode_changed)
         self.ui.bridge.subscribe(TransferProgress, self._follow_transfer_progress)
-        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
+        self.ui.bridge.subscribe(Snapshot, lambda _: self._update())
 
     def on_resize(self) -> None:
         self._update()
@@ -44,12 +45,9 @@ class Advice(Painted):
         self._until = monotonic() + _NOTICE_SECONDS[notice.severity]
         self._update()
 
-    def _follow_compiling(self, event: Compiling) -> None:
-        self._compiling = True
+    def _follow_start(self, event: Compiling | Ready) -> None:
+        self._compiling = isinstance(event, Compiling)
         self._update()
-
-    def _follow_ready(self, event: Ready) -> None:
-        self._compiling = False
 
     def _follow_mode_changed(self, event: ModeChanged) -> None:
         self._until = min(self._until, monotonic() + 1)
@@ -71,9 +69,6 @@ class Advice(Painted):
             self.ui.tell(f"Sent {name}: {event.total} bytes", severity="information")
         else:
             self.ui.tell(f"{name} stopped after {event.sent} of {event.total} bytes")
-
-    def _follow_snapshot(self, snapshot: Snapshot) -> None:
-        self._update()
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         return wrapped(self._line, width)
@@ -113,8 +108,8 @@ def _next_step(snapshot: Snapshot) -> str:
         return "Type PERM to keep your changes for the next start."
     if snapshot.unread_mail:
         return "You have unread mail: F5 goes through the tabs to Mail."
-    if snapshot.ports.hf.mode != "packet":
+    if snapshot.ports.hf.mode != RESTING_MODE:
         return "F4 tunes the HF signal, F3 changes mode, and Ctrl-P finds any action."
-    if snapshot.ports.vhf.mode != "packet":
+    if snapshot.ports.vhf.mode != RESTING_MODE:
         return "F3 goes back to packet, and Ctrl-P finds any action."
     return "C and a call sign connects. F3 changes mode, and Ctrl-P finds any action."

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from app.snapshot import PortState, Snapshot
 from app.widgets.painted import Painted
 from app.widgets.spans import Line, Span, spread, width_of
+from modem.declaration import Ability
 from modem.ports import Port
 
-_SYNCHRONOUS = ("amtor", "lamtor", "navtex", "tdm", "fax")
 _FULLEST_FIRST = (
     (True, False, False),
     (False, False, False),
@@ -18,10 +18,7 @@ _FULLEST_FIRST = (
 
 class FrontPanel(Painted):
     def on_mount(self) -> None:
-        self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
-
-    def _follow_snapshot(self, snapshot: Snapshot) -> None:
-        self.redraw()
+        self.ui.bridge.subscribe(Snapshot, lambda _: self.redraw())
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         snapshot = self.ui.bridge.snapshot
@@ -58,7 +55,7 @@ def _identity(snapshot: Snapshot, *, short: bool) -> list[Span]:
 def _lights(port: Port, state: PortState, *, short: bool, roomy: bool) -> list[Span]:
     status = state.status
     names = [*(("TX", "RX") if short else ("XMIT", "RCV"))]
-    names += ("LOCK", "VAL") if state.mode in _SYNCHRONOUS else ("CON", "STA")
+    names += ("LOCK", "VAL") if state.has(Ability.SYNCHRONOUS) else ("CON", "STA")
     lit = (state.keyed, status.receiving, status.connected != status.blinked, status.pending)
     spans = [(f"{'   ' * roomy} {port.name} ", "primary bold" if state.has_audio else "muted")]
     for name, on, ink in zip(names, lit, ("error", "success", "success", "warning"), strict=True):

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from modem.ax25.heard import HeardList, HeardStation
+from modem.declaration import Ability
 from modem.dsp.tuning.meter import Reading
 from modem.engine import Engine
 from modem.engine.status import EngineStatus
 from modem.events import Event
 from modem.mailbox.box import own_names
 from modem.mailbox.message import Message
+from modem.mode_table import MODES, RESTING_MODE
 from modem.modes.base import ModeStatus
 from modem.modes.packet.events import StreamStatus
 from modem.modes.radio import Radio
@@ -20,13 +22,16 @@ from modem.station import Station
 
 @dataclass(frozen=True)
 class PortState:
-    mode: str = "packet"
+    mode: str = RESTING_MODE
     status: ModeStatus = field(default_factory=lambda: ModeStatus(""))
     has_audio: bool = True
     keyed: bool = False
     sending: bool = False  # keyed, or about to be
     can_send: bool = True
     heard: tuple[HeardStation, ...] = ()
+
+    def has(self, ability: Ability) -> bool:
+        return MODES[self.mode].has(ability)
 
     @classmethod
     def of(cls, radio: Radio) -> "PortState":
@@ -66,7 +71,7 @@ class Snapshot(Event):
 
     @classmethod
     def of(cls, station: Station, engine: Engine, tuned: Port | None) -> "Snapshot":
-        from modem.modes.packet.mode import PacketMode
+        from modem import PacketMode  # late, for the first paint
 
         packet = [radio.mode for radio in station.radios if isinstance(radio.mode, PacketMode)]
         return cls(

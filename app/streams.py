@@ -14,6 +14,7 @@ from app.widgets.frame import Frame
 from app.widgets.rows import Rows
 from app.widgets.spans import Line, Span, first_that_fits, key_hints, spread, width_of
 from modem.ax25.states import State
+from modem.declaration import Ability
 from modem.engine.events import CaptureChanged
 from modem.modes.packet.events import StreamStatus
 from modem.ports import Port, StreamId
@@ -120,7 +121,7 @@ class StreamsPane(Frame):
             if link.idle:
                 offered.add(stream.port)
         for port, state in zip(Port, snapshot.ports, strict=True):
-            if state.mode != "packet":
+            if not state.has(Ability.PACKET):
                 first, talking = StreamId(port, 0), terminal.stream.port is port
                 unread = terminal.unread[first]
                 rows.append(

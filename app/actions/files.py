@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from app.actions.registry import Panes, action
-from app.dialogs.files import ask_for_content, ask_for_file
+from app.dialogs.files import FileChooser, ask_for_content
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.station import Station
@@ -47,13 +47,13 @@ async def capture(ui: Panes) -> None:
     if not await ui.bridge.ask(stop):
         start = Path.cwd() / f"capture-{stream.letter}-{stream.port.name}.txt".lower()
         text = f"What arrives on {stream} is added to the end of this file."
-        if path := await ask_for_file(ui, "Capture", text, start=start):
+        if path := await ui.ask(FileChooser("Capture", text, start=start)):
             ui.bridge.run(lambda station: Capture(station, stream, path))
 
 
 @action("Run a command file", "One command on each line, as typed at cmd:")
 async def run_commands(ui: Panes) -> None:
-    from modem.commands.script import run_script
+    from modem import run_script
 
     def run(station: Station, content: bytes) -> None:
         run_script(station, content)
@@ -69,5 +69,5 @@ async def _send(ui: Panes, *, text: bool) -> None:
 
     stream = ui.terminal.stream
     heading = f"Send a {'text' if text else 'binary'} file"
-    if path := await ask_for_file(ui, heading, f"It goes out on stream {stream}."):
+    if path := await ui.ask(FileChooser(heading, f"It goes out on stream {stream}.")):
         ui.bridge.run(lambda station: FileSender(station, stream, path, text=text))

@@ -8,15 +8,19 @@ from app.dialogs.base import Item, Menu
 from app.dialogs.macros import MacroDialog
 from app.macros import Expanded, last_caller
 from modem.commands.console import InputMode
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.ports import Port
+from modem.station import Station
 
 if TYPE_CHECKING:
     from modem.host.terminal.screen import ScreenSession
 
-_SWITCHES = (
+_TONE_SWITCHES = (
     Item("S", "Shift", "the next of 170, 425, 850 and MARK/SPACE", "s"),
     Item("I", "Invert", "swap mark and space when the text is gibberish", "i"),
+)
+_SWITCHES = (
     Item("R", "Receive at once", "unsent text goes on waiting", "r"),
     Item("X", "Leave the mode", "HF goes back to packet", "x"),
 )
@@ -50,11 +54,11 @@ async def macros(ui: Panes) -> None:
 
 @action("Speed, shift and invert", "Change the signal of a keyboard mode", "f10")
 async def change_signal(ui: Panes) -> None:
-    speeds = await ui.bridge.ask(lambda station: _speeds(station.radios.hf.mode.name))
+    speeds = await ui.bridge.ask(_speeds)
     if speeds is not None:
-        items = [item for item in _SWITCHES if item.value in _switches(ui)] + speeds
-        label = ui.bridge.snapshot.ports.hf.status.label
-        if letter := await ui.ask(Menu(label, items)):
+        hf = ui.bridge.snapshot.ports.hf
+        items = _SWITCHES if hf.has(Ability.ONE_TONE) else _TONE_SWITCHES + _SWITCHES
+        if letter := await ui.ask(Menu(hf.status.label, [*items, *speeds])):
             _switch(letter, ui)
 
 
@@ -68,21 +72,11 @@ def clear_type_ahead(ui: Panes) -> None:
     ui.in_turn(clear)
 
 
-def _switches(ui: Panes) -> str:
-    return "RX" if ui.bridge.snapshot.ports.hf.mode == "cw" else "SIRX"
-
-
-def _speeds(mode: str) -> list[Item]:
-    from modem.modes.teleprinter import SPEED_KEYS
-
-    if mode in ("packet", "calibrate"):
+def _speeds(station: Station) -> list[Item]:
+    mode = station.radios.hf.mode
+    if mode.has(Ability.PACKET) or mode.has(Ability.TEST_TONES):
         raise AllmodeError("HF is not in a keyboard mode", "Choose one with F3.")
-    speeds = {}
-    if mode in ("rtty", "ascii"):
-        speeds = {digit: f"{baud} baud" for digit, baud in SPEED_KEYS.items()}
-    elif mode == "cw":
-        speeds = {digit % 10: f"{5 * digit} words a minute" for digit in range(1, 11)}
-    return [Item(str(digit), speed, key=str(digit)) for digit, speed in speeds.items()]
+    return [Item(str(digit), speed, key=str(digit)) for digit, speed in mode.speed_keys.items()]
 
 
 def _switch(letter: str, ui: Panes) -> None:
@@ -94,14 +88,14 @@ def _send(session: "ScreenSession", macro: Expanded) -> None:
         for line in macro.text.strip("\n").split("\n"):
             session.line(line)
         return
-    if session.station.radios.hf.mode.name == "packet":
+    if session.station.radios.hf.mode.has(Ability.PACKET):
         raise AllmodeError("There is nowhere to send it", "Connect, or choose a mode with F3.")
     session.type_text(macro.text)
     for letter in "T" * macro.transmit + "E" * macro.then_receive:
         session.soft_switch(letter)
 
 
-for _item in _SWITCHES:
+for _item in _TONE_SWITCHES + _SWITCHES:
     declare(
         f"switch {_item.key}", _item.title, _item.note.capitalize(), partial(_switch, _item.value)
     )

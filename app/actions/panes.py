@@ -18,7 +18,7 @@ _TUNING_ACTIONS = (
     ("other_port", "Tune the other port", "Show HF in place of VHF, or the reverse"),
     ("turn_dial(10)", "Practice dial up", "Raise every signal by 10 Hz"),
     ("turn_dial(-10)", "Practice dial down", "Lower every signal by 10 Hz"),
-    ("next_signal", "Next practice signal", "Turn the practice dial to near it"),
+    ("turn_dial(None)", "Next practice signal", "Turn the practice dial to near it"),
     ("lesson", "Tuning lesson", "Learn the bargraph on the practice band"),
 )
 

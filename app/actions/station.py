@@ -9,8 +9,9 @@ from app.dialogs.status import status_dialog
 from app.tuning.calibrate import CalibrateDialog
 from app.tuning.requests import enter_mode
 from app.wizards.registry import WIZARDS, open_wizard
+from modem.declaration import Ability
 from modem.errors import AllmodeError
-from modem.modes.registry import MODES
+from modem.mode_table import MODES
 from modem.ports import Port
 
 _PERSONALITIES = (
@@ -106,7 +107,7 @@ def disconnect(ui: Panes) -> None:
 
 def _enter_mode(port: Port, name: str, ui: Panes) -> None:
     ui.tuning.show_port(port)
-    if name == "calibrate":
+    if MODES[name].has(Ability.TEST_TONES):
         ui.action_do("calibrate")
     else:
         ui.in_turn(lambda session: enter_mode(session, port, name))

@@ -50,6 +50,7 @@ class FileChooser(Dialog[Path]):
     ]
 
     def __init__(self, heading: str, text: str, *, start: Path | None = None) -> None:
+        """With `start`, the file need not exist yet."""
         super().__init__(heading)
         self._text, self._new = text, start is not None
         value = str(start) if start else os.path.join(Path.cwd(), "")
@@ -109,15 +110,8 @@ class FileChooser(Dialog[Path]):
             self.dismiss(Path(path))
 
 
-async def ask_for_file(
-    ui: Ui, heading: str, text: str, *, start: Path | None = None
-) -> Path | None:
-    """With `start`, the file need not exist yet."""
-    return await ui.ask(FileChooser(heading, text, start=start))
-
-
 async def ask_for_content(ui: Ui, heading: str, text: str) -> bytes | None:
-    path = await ask_for_file(ui, heading, text)
+    path = await ui.ask(FileChooser(heading, text))
     try:
         return await asyncio.to_thread(_read, path) if path else None
     except AllmodeError as error:

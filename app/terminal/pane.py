@@ -12,6 +12,7 @@ from app.widgets.frame import Frame
 from app.widgets.scrollback import Scrollback, Transcript
 from app.widgets.spans import Line, Span
 from modem.commands.console import InputMode
+from modem.declaration import Ability
 from modem.events import Notice
 from modem.host.terminal.output import SessionState, SessionText, Tag
 from modem.ports import Port, StreamId
@@ -61,7 +62,7 @@ class TerminalPane(Frame):
     def on_mount(self) -> None:
         self.ui.bridge.subscribe(SessionState, self._follow_session_state)
         self.ui.bridge.subscribe(SessionText, self._follow_session_text)
-        self.ui.bridge.subscribe(TypeAheadEdited, self._follow_type_ahead_edited)
+        self.ui.bridge.subscribe(TypeAheadEdited, self.entry.take_edit)
         self.ui.bridge.subscribe(Notice, self._follow_notice)
         self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
         self._label()
@@ -114,9 +115,6 @@ class TerminalPane(Frame):
             self.unread[stream] += event.text.count("\n") or not self.unread[stream]
         self.scrollback.redraw_soon()
 
-    def _follow_type_ahead_edited(self, edit: TypeAheadEdited) -> None:
-        self.entry.take_edit(edit)
-
     def _follow_notice(self, notice: Notice) -> None:
         """The advice line soon moves on, so an error is also kept here."""
         if notice.severity == "error":
@@ -141,7 +139,7 @@ class TerminalPane(Frame):
     def _subject(self, snapshot: Snapshot) -> list[Span]:
         hf = snapshot.ports.hf
         on_hf = self.entry.typing_ahead or self.entry.state.copying
-        if on_hf and hf.mode == "tdm":
+        if on_hf and hf.has(Ability.CHANNELS):
             lights = [
                 (f" {light} ", "success reverse" if light == hf.status.state else "faint")
                 for light in _TDM_LIGHTS

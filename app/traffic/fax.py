@@ -1,7 +1,7 @@
 """The fax picture, as it grows."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from textual.binding import Binding
 
@@ -43,8 +43,8 @@ class FaxTab(Paced, Tab, can_focus=True):
     ]
     share = 0.15
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self.picture = Picture()
         self._whole = False
         self._back = 0

@@ -1,6 +1,6 @@
 """The stations heard, with where they are if they have said so by APRS."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from textual.binding import Binding
 
@@ -32,8 +32,8 @@ class HeardTab(Rows[Heard], Tab):
     BINDINGS = [Binding("c,C", "connect")]
     keys = (("Enter", "details"), ("C", "connect"))
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self._positions: dict[Call, Frame] = {}
 
     def on_mount(self) -> None:
@@ -105,7 +105,7 @@ class HeardTab(Rows[Heard], Tab):
 
 
 def _call(session: "ScreenSession", port: Port, frame: Frame) -> None:
-    from modem.modes.packet.mode import PacketMode
+    from modem import PacketMode  # late, for the first paint
 
     streams = session.station.mode(port, PacketMode).streams()
     if free := [each.stream for each in streams if each.idle]:

@@ -11,9 +11,10 @@ from app.snapshot import Snapshot
 from app.text import neutral
 from app.traffic.tab import Tab
 from app.widgets.spans import Line, Span, fitted, spread, wrapped
+from modem.declaration import Ability
 from modem.events import DataReceived, DataSent, Event
+from modem.mode_table import modes_with
 from modem.modes.kwm.events import (
-    SERIAL_MODES,
     LinesChanged,
     RemotePolled,
     RemoteReplied,
@@ -39,7 +40,7 @@ class Remote:
 
 class KwmPanel(Tab):
     title, summary = "Data", "Data, counters and control lines of a KWM mode"
-    modes, tall = SERIAL_MODES, True
+    modes, tall = modes_with(Ability.SERIAL_DATA), True
     actions = (("toggle_hex", "Serial data as text or hex", "While a KWM mode runs"),)
     BINDINGS = [
         Binding("h,H", "toggle_hex"),
@@ -80,12 +81,9 @@ class KwmPanel(Tab):
                 return
         self._stale = True
 
-    def toggle_hex(self) -> None:
+    def action_toggle_hex(self) -> None:
         self._hex = not self._hex
         self.redraw()
-
-    def action_toggle_hex(self) -> None:
-        self.toggle_hex()
 
     def action_move(self, rows: int) -> None:
         """Through the remotes at a control site, and otherwise back through the data."""
@@ -115,7 +113,7 @@ class KwmPanel(Tab):
     def _add(self, outward: bool, data: bytes) -> None:
         self._totals[outward] += len(data)
         # MODEM passes a few bytes at a time, which read better joined.
-        if self._mode.name == "modem" and self._messages:
+        if self._mode.name in modes_with(Ability.UNFRAMED) and self._messages:
             direction, before = self._messages[-1]
             if direction == outward and len(before) < _LONGEST_MESSAGE:
                 data = self._messages.pop()[1] + data

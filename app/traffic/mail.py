@@ -1,7 +1,5 @@
 """The station's own mailbox."""
 
-from typing import Any
-
 from textual.binding import Binding
 
 from app.dialogs.base import Item, Menu, Reader, facts, paragraph
@@ -33,8 +31,8 @@ class MailTab(Rows[Message], Tab):
     BINDINGS = [Binding("w,W", "write"), Binding("r,R", "reply"), Binding("d,D,delete", "delete")]
     keys = (("Enter", "read"), ("W", "write"), ("R", "reply"), ("D", "delete"))
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self._draft = Draft()
 
     @property

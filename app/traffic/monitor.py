@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from textual.binding import Binding
 from textual.widget import Widget
@@ -49,8 +48,8 @@ class MonitorTab(Rows[Seen], Tab):
     )
     BINDINGS = [Binding("slash,f,F", "filter"), Binding("space,p,P", "pause")]
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self._all: deque[Seen] = deque(maxlen=MOST_FRAMES)
         self._shown: deque[Seen] = deque(maxlen=MOST_FRAMES)
         self.items = self._shown

@@ -5,7 +5,7 @@ from app.text import neutral
 from app.traffic.tab import Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
-from modem.modes.navtex import NavtexMessage
+from modem.modes.navtex_events import NavtexMessage
 
 MOST_MESSAGES = 200
 

@@ -14,7 +14,7 @@ from app.traffic.tab import Tab
 from app.widgets.frame import Frame
 from app.widgets.spans import Span, key_hints, width_of
 from modem.events import ModeChanged
-from modem.modes.registry import MODES
+from modem.mode_table import MODES
 
 TABS: dict[str, type[Tab]] = {
     "monitor": MonitorTab,

@@ -9,8 +9,10 @@ from app.dialogs.base import Dialog
 from app.tuning.meters import level_meter
 from app.widgets.painted import Caption
 from app.widgets.spans import Line, key_hints, wrapped
+from modem.declaration import Ability
 from modem.dsp.tuning.meter import Reading
 from modem.errors import AllmodeError
+from modem.mode_table import RESTING_MODE
 from modem.modes.calibrate import FULL_SCALE, BalanceMeasured, CalibrateMode, Pattern
 from modem.ports import Port
 from modem.station import Station
@@ -98,7 +100,7 @@ class CalibrateDialog(Dialog[None]):
 
     def _take_port(self, station: Station) -> None:
         mode = station.radios[self._port].mode
-        if mode.name == "packet" and mode.status().connected:
+        if mode.has(Ability.PACKET) and mode.status().connected:
             self._refusal = f"{self._port.name} has a connection up. Disconnect first."
         else:
             self._mode_before = mode.name
@@ -107,7 +109,7 @@ class CalibrateDialog(Dialog[None]):
     def _give_back(self, station: Station) -> None:
         name, self._mode_before = self._mode_before, ""
         if name:
-            station.set_mode(self._port, "packet" if name == "calibrate" else name)
+            station.set_mode(self._port, RESTING_MODE if name == "calibrate" else name)
 
     def _describe(self, station: Station) -> list[Line]:
         mode = station.radios[self._port].mode

@@ -2,13 +2,11 @@
 
 from collections import deque
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from app.tuning.paced import Paced
 from app.widgets.spans import Line, Span, centred, first_that_fits, spread
-from modem.dsp.audio import Samples
 from modem.dsp.tuning.meter import Reading
 
 _BRIGHT, _GLOWING = 0.6, 0.2
@@ -59,8 +57,8 @@ def advice(reading: Reading, *, sending: bool) -> list[Span]:
 class Meters(Paced):
     share = 0.15
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self.reading = Reading()
         self.sending = False
         self.dial_hz: float | None = None
@@ -101,10 +99,10 @@ class Scope(Paced):
 
     share = 0.1
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self.reading = Reading()
-        self._traces: deque[Samples] = deque([self.reading.scope], maxlen=_PERSISTENCE)
+        self._traces = deque([self.reading.scope], maxlen=_PERSISTENCE)
 
     def take(self, reading: Reading) -> None:
         self.reading = reading

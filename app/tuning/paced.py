@@ -1,7 +1,7 @@
 """Moving pictures that keep within a budget of terminal output."""
 
 from time import monotonic
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from app.widgets.painted import Painted
 from app.widgets.spans import Line
@@ -14,8 +14,8 @@ _SPAN_BYTES, _LINE_BYTES = 6, 16
 class Paced(Painted):
     share: ClassVar[float]  # of the budget
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self._next_drawing = 0.0
 
     def offer(self, pace: str) -> None:

@@ -15,6 +15,7 @@ from app.widgets.frame import Frame
 from app.widgets.spans import Line, key_hints
 from modem.events import ModeChanged
 from modem.host.terminal.output import SessionState
+from modem.mode_table import RESTING_MODE
 from modem.modes.identify import SignalIdentified
 from modem.modes.radio import Radio
 from modem.ports import Pair, Port
@@ -38,7 +39,7 @@ class TuningPane(Frame, can_focus=True):
         Binding("s,S", "snap"),
         Binding("w,W,question_mark", "identify"),
         Binding("a,A", "accept"),
-        Binding("n,N", "next_signal"),
+        Binding("n,N", "turn_dial(None)"),
         Binding("l,L", "lesson"),
         Binding("p,P", "other_port"),
         Binding("c,C", "contrast"),
@@ -84,7 +85,7 @@ class TuningPane(Frame, can_focus=True):
 
     def _follow_mode_changed(self, event: ModeChanged) -> None:
         self._can_accept = False
-        if event.name != "packet":
+        if event.name != RESTING_MODE:
             self.show_port(event.port)
 
     def _follow_signal_identified(self, event: SignalIdentified) -> None:
@@ -139,12 +140,8 @@ class TuningPane(Frame, can_focus=True):
         port, self._can_accept = self.port, False
         self.ui.bridge.session(lambda session: requests.accept(session, port))
 
-    def action_turn_dial(self, hertz: float) -> None:
-        self.ui.bridge.run(lambda _: requests.band_of(self.ui.engine).turn_dial(hertz))
-        self._show_practice_hf()
-
-    def action_next_signal(self) -> None:
-        self.ui.bridge.run(lambda _: requests.band_of(self.ui.engine).next_signal())
+    def action_turn_dial(self, hertz: float | None) -> None:
+        self.ui.bridge.run(lambda _: requests.turn_dial(self.ui.engine, hertz))
         self._show_practice_hf()
 
     def action_lesson(self) -> None:

@@ -3,17 +3,16 @@
 from typing import TYPE_CHECKING
 
 from modem.commands.console import InputMode
+from modem.declaration import Ability
 from modem.engine import Engine
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.modes.identify import accept_finding, identify_signal
-from modem.modes.kwm.events import SERIAL_MODES
 from modem.modes.radio import Radio
 from modem.ports import Port, StreamId
 
 if TYPE_CHECKING:
     from modem.host.terminal.screen import ScreenSession
-    from modem.practice.band import PracticeBand
 
 _CLICK_REACH_HZ = 120
 
@@ -59,22 +58,24 @@ def enter_mode(session: "ScreenSession", port: Port, name: str) -> None:
 
 def take_keyboard(session: "ScreenSession", port: Port) -> None:
     """Bring the terminal to the mode that a port has just been put in."""
-    from modem.modes.keyboard import KeyboardMode
-
     mode = session.station.radios[port].mode
     session.talk(StreamId(port, 0))
-    if isinstance(mode, KeyboardMode):
+    if mode.has(Ability.TEXT):
         session.enter(InputMode.KEYBOARD)
-    elif mode.name in SERIAL_MODES and session.is_dte:
+    elif mode.has(Ability.SERIAL_DATA) and session.is_dte:
         session.enter(InputMode.CONVERS)
 
 
-def band_of(engine: Engine) -> "PracticeBand":
+def turn_dial(engine: Engine, hertz: float | None) -> None:
+    """None turns it to the next signal."""
     if engine.band is None:
         raise AllmodeError(
             "Only the practice band has a dial on the screen", "Turn the dial of your radio."
         )
-    return engine.band
+    if hertz is None:
+        engine.band.next_signal()
+    else:
+        engine.band.turn_dial(hertz)
 
 
 def start_lesson(session: "ScreenSession", engine: Engine) -> None:

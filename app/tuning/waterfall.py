@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
-from typing import Any
 
 import numpy as np
 from rich.style import Style
@@ -30,8 +29,8 @@ class Pointed(Message):
 class Spectral(Paced):
     """Has frequency from left to right."""
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self.view = TuningView()
 
     def on_click(self, event: events.Click) -> None:
@@ -54,8 +53,8 @@ class Trace(Spectral):
 class Waterfall(Spectral):
     share = 0.57
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self.placeholder = ""  # shown instead, when there is nothing to draw
         self._drawn: dict[tuple[object, ...], Line] = {}
 

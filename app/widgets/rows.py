@@ -1,7 +1,7 @@
 """A list with a cursor, which draws only the rows in view."""
 
 from collections.abc import Sequence
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from textual import events
 from textual.binding import Binding
@@ -27,8 +27,8 @@ class Rows(Painted, Generic[T], can_focus=True):
     ]
     marks_cursor = False  # even without the focus
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self) -> None:
+        super().__init__()
         self.items: Sequence[T] = ()
         self.cursor = 0
         self._top = 0

@@ -38,12 +38,6 @@ class Transcript:
         self.end_line()
         self.write(text.removesuffix("\n") + "\n", ink)
 
-    def add(self, line: Line) -> None:
-        self.end_line()
-        for text, ink in line:
-            self.write(text, ink)
-        self.write("\n")
-
     def end_line(self) -> None:
         self._open = False
 

@@ -4,8 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from modem.commands.script import run_script
-from modem.devices.channel import SimulatedChannel
+from modem import SimulatedChannel, run_script
 from modem.dsp.audio import Effort
 from modem.events import Event, TextReceived
 from modem.ports import Port

@@ -1,6 +1,7 @@
 """A serial device for the bench test, plugged into a simulated station."""
 
 from app.wizards.bench import Bench
+from modem.declaration import Ability
 from modem.host.dte import Dte
 from modem.host.port import READ_SIZE
 from modem.station import Station
@@ -17,7 +18,7 @@ class Device:
     def finished(self) -> bool:
         """A plain modem does not listen before it sends, so the far device waits for this."""
         radio = self._station.radios.vhf
-        return radio.mode.name != "modem" or not radio.transmitter.busy
+        return not (radio.mode.has(Ability.UNFRAMED) and radio.transmitter.busy)
 
     def read(self) -> bytes:
         """All that has come so far."""
@@ -28,4 +29,4 @@ class Device:
         self._port.set_rts(True)
         bench.wait(lambda: self._port.cts, 5, "CTS did not follow RTS.")
         self._port.receive(data)
-        self._port.set_rts(self._station.radios.vhf.mode.name != "modem")
+        self._port.set_rts(not self._station.radios.vhf.mode.has(Ability.UNFRAMED))

@@ -21,6 +21,7 @@ OVERDRIVE = (
     "Too loud: turn speech processing off, and lower the transmit level (XMITLVL) until the "
     "radio's ALC (automatic level control) meter barely moves."
 )
+_ORDERS_DIALECT = "KAM"
 _SPEEDS = {
     "1200": "Works through the microphone and speaker sockets of any FM radio.",
     "4800": "Needs the radio's flat-audio data socket, often marked 9600.",
@@ -44,6 +45,7 @@ class Guide:
     diagram: ClassVar[str]
     test: ClassVar[str]  # what the bench test does
     bench_speed: ClassVar[float] = 1  # slow modes are shown faster than life
+    if_not_started: ClassVar[str] = ""  # a remedy
 
     def __init__(
         self, settings: Settings, *, has_serial_port: bool = False, practising: bool = False
@@ -104,7 +106,7 @@ class Guide:
     def radio_orders(self, answers: Answers) -> Iterable[Order]:
         """The speed and key-up delay of the VHF radio."""
         speed = answers["hbaud"]
-        if self.settings.personality == "KWM" and not all(self.settings.maxusers):
+        if self.settings.behaviour.maxusers_picks_modem and not all(self.settings.maxusers):
             streams = max(self.settings.maxusers)
             chosen = f"{streams}/0" if speed == "1200" else f"0/{streams}"
             yield Order(f"MAXUSERS {chosen}", "choose the slow or the fast modem")
@@ -112,17 +114,17 @@ class Guide:
         yield self.for_port("TXDELAY", answers["txdelay"], "key-up delay")
 
     def saving(self) -> Iterable[Order]:
-        if self.settings.personality == "KAM":
+        if self.settings.behaviour.changes_need_perm:
             yield Order("PERM", "keep all settings for the next start")
 
     def _translated(self, line: str) -> str:
         word, argument, _ = split(line)
         command = personality(self.settings.personality).find(word)
-        if isinstance(command, Parameter) and self.settings.personality != "KAM":
+        if isinstance(command, Parameter) and self.settings.personality != _ORDERS_DIALECT:
             try:
                 command.kind.parse(argument.strip("/"), self._value_of(command))
             except BadValue:
-                return f"KAM:{line}"
+                return f"{_ORDERS_DIALECT}:{line}"
         return line
 
     def _value_of(self, command: Parameter) -> Any:

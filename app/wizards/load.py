@@ -5,7 +5,7 @@ from pathlib import Path
 from textual.app import ComposeResult
 
 from app.dialogs.base import paragraph
-from app.dialogs.files import ask_for_file
+from app.dialogs.files import FileChooser
 from app.ui import Ui
 from app.widgets.spans import Line
 from app.wizards.frame import Prose, Wizard
@@ -13,8 +13,9 @@ from app.wizards.guide import FILE_HEADING
 from app.wizards.prose import GAP, points
 from app.wizards.steps import Applying, Reading
 from modem.codes.text import read_text
+from modem.declaration import Ability
 from modem.errors import AllmodeError
-from modem.modes.kwm.events import SERIAL_MODES
+from modem.mode_table import modes_with
 
 LARGEST_FILE = 64 * 1024
 
@@ -51,7 +52,7 @@ class Preview(Applying):
 
 def _farewell(running: str) -> list[Line]:
     lines: list[Line] = [[("✓ The commands have been run.", "success bold")], GAP]
-    if running in SERIAL_MODES:
+    if running in modes_with(Ability.SERIAL_DATA):
         leaving = "To leave it, press Ctrl-C for cmd: and type PACKET."
         lines += points([(f"{running.upper()} is running", leaving)], "primary")
     return lines
@@ -59,7 +60,7 @@ def _farewell(running: str) -> list[Line]:
 
 async def begin(ui: Ui) -> None:
     text = "Choose the file that was saved at the other end."
-    if not (path := await ask_for_file(ui, "Load a settings file", text)):
+    if not (path := await ui.ask(FileChooser("Load a settings file", text))):
         return
     try:
         commands = Preview(path.name, read_commands(path))

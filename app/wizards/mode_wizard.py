@@ -66,11 +66,8 @@ def _commands(orders: list[Order]) -> list[Line]:
 def _farewell(title: str, guide: Guide, answers: Answers, running: str) -> list[Line]:
     lines: list[Line] = [[(f"✓ {title} is running.", "success bold")], GAP]
     if not guide.name.endswith(running):
-        why = " Have the device drop RTS, and type RESTART." * (guide.name == "modem")
-        lines = [
-            [(f"The settings are saved, but {title} did not start.{why}", "warning bold")],
-            GAP,
-        ]
+        words = f"The settings are saved, but {title} did not start. {guide.if_not_started}"
+        lines = [[(words.strip(), "warning bold")], GAP]
     lines += points(guide.farewell(answers), "primary")
     radio = f"{guide.port.name} radio"
     if guide.practising:

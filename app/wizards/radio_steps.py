@@ -20,7 +20,6 @@ from modem.devices.keying.spec import parse_line_spec
 from modem.errors import AllmodeError
 from modem.ports import Port
 from modem.settings.kinds import Text
-from modem.settings.model import Settings
 
 TEST_SECONDS = 2
 _METER_SECONDS = 0.15
@@ -55,11 +54,7 @@ class CardStep(Form):
     DEFAULT_CSS = "CardStep > #hint { height: 5; }"
 
     def __init__(
-        self,
-        hardware: Hardware,
-        overrides: Overrides,
-        settings: Settings,
-        wanted: Callable[[], bool],
+        self, hardware: Hardware, overrides: Overrides, audio: str, wanted: Callable[[], bool]
     ) -> None:
         super().__init__("Sound card", _card_questions(hardware, audio))
         self._hardware, self._overrides, self._wanted = hardware, overrides, wanted
@@ -147,11 +142,7 @@ class KeyingStep(Form):
     BINDINGS = [Binding("ctrl+t", "test", priority=True)]
 
     def __init__(
-        self,
-        hardware: Hardware,
-        overrides: Overrides,
-        card: CardStep,
-        call: Callable[[], Call],
+        self, hardware: Hardware, overrides: Overrides, card: CardStep, call: Callable[[], Call]
     ) -> None:
         super().__init__("Keying", _keying_questions(hardware))
         self._overrides, self._card, self._call = overrides, card, call

@@ -13,13 +13,14 @@ from app.tuning.requests import take_keyboard
 from app.widgets.spans import Line
 from app.wizards.frame import Prose, Step
 from app.wizards.prose import GAP, columns
-from modem.commands.script import run_script
+from modem import run_script
+from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.host.terminal.screen import ScreenSession
+from modem.mode_table import modes_with
 from modem.ports import Pair, Port
 
 _ROWS_FOR_COMMANDS = 9
-_TYPED_MODES = ("packet", "rtty", "ascii", "cw", "amtor")
 
 
 class Reading(Step):
@@ -126,6 +127,7 @@ class Applying(Step):
             return str(error)
         station.deliver_events()
         modes = Pair(*(radio.mode.name for radio in station.radios))
-        if self._port is not None and modes[self._port] in _TYPED_MODES:
+        typed = modes_with(Ability.PACKET) + modes_with(Ability.KEYBOARD)
+        if self._port is not None and modes[self._port] in typed:
             take_keyboard(session, self._port)
         return modes

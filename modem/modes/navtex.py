@@ -1,8 +1,6 @@
 """NAVTEX: prints each maritime safety message once, if its station and class are wanted."""
 
 from collections import deque
-from dataclasses import dataclass
-from datetime import datetime
 
 from modem.codes.lineends import LineEnds
 from modem.codes.navtex import (
@@ -15,11 +13,11 @@ from modem.codes.navtex import (
 )
 from modem.dsp.audio import Samples
 from modem.dsp.sync.signal import SyncSignal
-from modem.events import Event, SaveFile
+from modem.events import SaveFile
 from modem.modes.base import ModeStatus
+from modem.modes.navtex_events import NavtexMessage
 from modem.modes.radio import Radio
 from modem.modes.sync import SyncMode
-from modem.ports import Port
 from modem.signals.amtor import AmtorReader
 from modem.signals.sync import LOST
 
@@ -27,17 +25,6 @@ REMEMBERED = 200
 _REMEMBER_SECONDS = 72 * 3600  # after which a station may use the serial number again
 _MOST_ERRORS = 1 / 8
 _QUIET_SECONDS = 30
-
-
-@dataclass(frozen=True)
-class NavtexMessage(Event):
-    port: Port
-    preamble: str  # station, class and serial number
-    subject: str
-    text: str
-    received: datetime
-    errors: int
-    complete: bool  # NNNN was heard
 
 
 class NavtexMode(SyncMode):

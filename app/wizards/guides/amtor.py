@@ -7,6 +7,7 @@ from app.wizards.guide import OVERDRIVE, Order
 from app.wizards.guides.keyboard import UPSIDE_DOWN, KeyboardGuide
 from app.wizards.questions import Answers, Question
 from modem.codes.callsign import Call, guess_selcal
+from modem.modes.amtor.mode import AmtorMode
 from modem.ports import Port
 
 
@@ -66,8 +67,6 @@ far end        [ok]       [again]       [ok]       [ok]
         yield self.leaving()
 
     def trial(self, bench: Bench, answers: Answers) -> None:
-        from modem.modes.amtor.mode import AmtorMode
-
         near = bench.near(self.script(answers))
         far = bench.far("Far end", self.bench_script({**answers, "myselcal": ""}))
         here, there = Log(near), Log(far)

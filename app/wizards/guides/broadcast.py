@@ -3,9 +3,15 @@
 import io
 from collections.abc import Iterable
 
+from PIL import Image
+
 from app.wizards.bench import Bench, Log
 from app.wizards.guide import Guide, Order
 from app.wizards.questions import Answers, Question
+from modem import encode
+from modem.modes.fax.events import FaxFinished
+from modem.modes.fax.mode import FaxMode
+from modem.modes.navtex_events import NavtexMessage
 from modem.ports import Port
 from modem.settings.compound import EVERYTHING
 from modem.settings.model import PARAMETERS
@@ -87,19 +93,13 @@ ZCZC E B 42
         yield _LEAVING
 
     def trial(self, bench: Bench, answers: Answers) -> None:
-        from modem.modes.navtex import NavtexMessage
-        from modem.signals.base import SignalOptions
-        from modem.signals.registry import encode
-
         log = Log(bench.near(self.script(answers)))
         wanted = PARAMETERS["navstn"].kind.parse(answers["navstn"], EVERYTHING)
         letter = next(each for each in "EABCDFGHIJKLMNOPQRSTUVWXYZ" if wanted.allows(each))
         text = f"ZCZC {letter}B42\n{_WARNING}\nNNNN\n".encode()
         bench.begin(text, lambda: "".join(log.text.partition("ZCZC")[1:]).encode()[: len(text)])
         coast = bench.far("Coast", "MYCALL COAST")
-        coast.radios.hf.transmitter.start(
-            piece for piece in encode("navtex", text, SignalOptions())
-        )
+        coast.radios.hf.transmitter.start(piece for piece in [encode(text, self.name)])
         bench.wait(lambda: log.of(NavtexMessage), 60, "No message was copied.")
         if _WARNING in log.of(NavtexMessage)[0].text:
             bench.conclude(True, "The warning was copied without a fault.")
@@ -150,11 +150,6 @@ start tone │ phasing │ ░▒▓█ the chart, line by line █▓▒░ │
         yield _LEAVING
 
     def trial(self, bench: Bench, answers: Answers) -> None:
-        from PIL import Image
-
-        from modem.modes.fax.events import FaxFinished
-        from modem.modes.fax.mode import FaxMode
-
         log = Log(bench.near(self.script(answers)))
         far = bench.far("Weather", f"MYCALL BENCH\n{self.script(answers)}")
         picture = io.BytesIO()

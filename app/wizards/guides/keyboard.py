@@ -6,6 +6,7 @@ from typing import ClassVar
 from app.wizards.bench import Bench, Log
 from app.wizards.guide import OVERDRIVE, Guide, Order
 from app.wizards.questions import Answers, Question
+from modem.modes.keyboard import KeyboardMode
 from modem.ports import Port
 from modem.station import Station
 
@@ -60,8 +61,6 @@ class KeyboardGuide(Guide):
         return "Turn the dial until the ends of the bargraph blink in turn. F4 enlarges it."
 
     def trial(self, bench: Bench, answers: Answers) -> None:
-        from modem.modes.keyboard import KeyboardMode
-
         def send(station: Station, text: str, listener: Log) -> None:
             mode = station.mode(Port.HF, KeyboardMode)
             mode.type_text(f"{text} ")

@@ -16,6 +16,7 @@ _KEYING = {
 
 class ModemGuide(SerialGuide):
     name = "modem"
+    if_not_started = "Have the device drop RTS, and type RESTART."
     about = (
         "MODEM turns each bit from the serial port into a tone, 1200 Hz for a one and 2200 Hz for "
         "a zero, and adds nothing. That is the Bell 202 standard, so the far end may be any "

@@ -6,8 +6,11 @@ from dataclasses import replace
 from app.wizards.bench import Bench, Log
 from app.wizards.guide import OVERDRIVE, Guide, Order, other_end
 from app.wizards.questions import Answers, Question
+from modem import PacketMode
 from modem.codes.callsign import Call, Route
-from modem.modes.kwm.events import SERIAL_MODES
+from modem.declaration import Ability
+from modem.mode_table import modes_with
+from modem.modes.packet.events import LinkData
 from modem.ports import Port
 
 _LINE = b"Hello from the bench\r"
@@ -68,7 +71,7 @@ class PacketGuide(Guide):
     def orders(self, answers: Answers) -> Iterable[Order]:
         yield self.call_order(answers)
         yield from self.radio_orders(answers)
-        if self.settings.intface.lower() in SERIAL_MODES:
+        if self.settings.intface.lower() in modes_with(Ability.SERIAL_DATA):
             yield Order("INTFACE TERMINAL", f"no longer start in {self.settings.intface}")
         yield from self.starting()
 
@@ -89,9 +92,6 @@ class PacketGuide(Guide):
         yield "Leaving it", "Press Ctrl-C for cmd:, and type DISCONNECT to end the contact."
 
     def trial(self, bench: Bench, answers: Answers) -> None:
-        from modem.modes.packet.events import LinkData
-        from modem.modes.packet.mode import PacketMode
-
         near = bench.near(self.script(answers))
         bench.relays(answers.get("via", ""))
         far = bench.far("Far end", self.far_script(answers))

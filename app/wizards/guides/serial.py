@@ -51,7 +51,7 @@ class SerialGuide(Guide):
             yield Order(f"MODE {comma}{framing}", "serial framing")
         else:
             yield Order(f"MODE {serial}", "speed and framing of the serial port")
-        if self.settings.speaks_pk232:
+        if self.settings.behaviour.parity_is_framing:
             yield Order(f"PARITY {_PK232_PARITY[serial.split(',')[1]]}", "its parity")
 
     def entering(self) -> Iterable[Order]:
@@ -81,7 +81,7 @@ class SerialGuide(Guide):
                 f"Press Ctrl-C for cmd: and type PACKET. On a serial port, {self.way_out(answers)}."
             )
         yield "Leaving it", leaving
-        keep = " and then PERM" * (self.settings.personality == "KAM")
+        keep = " and then PERM" * self.settings.behaviour.changes_need_perm
         yield "Next time", f"It starts by itself until you type INTFACE TERMINAL{keep}."
 
     def message(self, answers: Answers) -> bytes:

@@ -27,7 +27,7 @@ def test_data_counters_and_lines_are_shown_as_text_or_hex():
         DataReceived(Port.VHF, b"[/EX]\x1b"),
     )
     assert rows(panel) == ["TUP out 3 bytes in 6 bytes text ○ RTS ● CTS", "out ask", "in [/EX]␛"]
-    panel.toggle_hex()
+    panel.action_toggle_hex()
     assert rows(panel)[1] == "out 61 73 6b"
 
 

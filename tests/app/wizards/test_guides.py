@@ -14,7 +14,7 @@ from modem.ports import Port
 from modem.settings.model import Settings
 from modem.station import Station
 
-MODES = [wizard.name for wizard in WIZARDS if wizard.source.startswith("guides.")]
+MODES = [wizard.name for wizard in WIZARDS if wizard.guide.startswith("guides.")]
 
 
 def guide_for(name, **parameters):

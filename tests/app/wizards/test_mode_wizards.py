@@ -6,7 +6,7 @@ from modem.ports import Port
 from tests.support.screen import operating
 from tests.support.wizards import answer, go_to, open_from_menu, shows, step
 
-MODES = [wizard.name for wizard in WIZARDS if wizard.source.startswith("guides.")]
+MODES = [wizard.name for wizard in WIZARDS if wizard.guide.startswith("guides.")]
 ON_VHF = ("tup", "poll", "linesub", "modem", "packet")
 
 
