@@ -12,6 +12,8 @@ from modem.engine import Engine
 T = TypeVar("T")
 Large = Literal["", "tuning", "traffic", "terminal"]
 Severity = Literal["information", "warning", "error"]
+# Keys that are typed ahead wait for every worker but those of this group.
+BACKGROUND = "background"
 
 
 class Ui(Protocol):

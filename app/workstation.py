@@ -18,6 +18,7 @@ from app.bridge import Bridge, SessionRequest
 from app.dialogs.status import failure_dialog
 from app.front_panel import FrontPanel
 from app.key_bar import KeyBar
+from app.key_queue import KeyQueue, Typed
 from app.snapshot import Snapshot
 from app.streams import StreamsPane
 from app.terminal.pane import TerminalPane
@@ -55,6 +56,7 @@ class Workstation(App[None], inherit_bindings=False):
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.engine = engine
         self.bridge = Bridge(engine)
+        self.key_queue = KeyQueue(self, self._deliver_key)
         self._polls: Timer | None = None
         self.palettes, self._theme_errors = load_palettes(engine.home / "themes")
         if self.console.color_system == "256":
@@ -92,21 +94,28 @@ class Workstation(App[None], inherit_bindings=False):
             self.bridge.deliver()
 
     async def on_event(self, event: events.Event) -> None:
-        """Esc unkeys a transmitter even when a dialog is going to take the key."""
-        is_escape = isinstance(event, events.Key) and event.key == "escape"
-        if is_escape and self.bridge.snapshot.sending and len(self.screen_stack) > 1:
-            self.stop_transmitting()
+        if not isinstance(event, Typed) or event.is_forwarded:
+            await super().on_event(event)
+            return
+        if _is_key(event, "escape") and self.bridge.snapshot.sending:
+            self.stop_transmitting()  # at once, ahead of any keys that wait
+        self.key_queue.put(event)
+
+    async def _deliver_key(self, event: Typed) -> None:
+        """In a dialog Ctrl-C is Esc, which unkeys although the dialog takes the key."""
+        if len(self.screen_stack) > 1 and _is_key(event, "escape", "ctrl+c"):
+            event = events.Key("escape", None)
+            if self.bridge.snapshot.sending:
+                self.stop_transmitting()
         await super().on_event(event)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """Under a dialog the function keys are the dialog's own."""
         in_dialog = len(self.screen_stack) > 1
-        return not (action == "do" and in_dialog) or parameters[0] in ("leave", "command")
+        return not (action == "do" and in_dialog) or parameters[0] == "leave"
 
     def action_do(self, name: str) -> None:
-        if name == "command" and len(self.screen_stack) > 1:
-            self.simulate_key("escape")
-        elif (pending := ACTIONS[name].perform(self)) is not None:
+        if (pending := ACTIONS[name].perform(self)) is not None:
             self.run_worker(pending)
 
     def tell(self, text: str, remedy: str = "", severity: Severity = "warning") -> None:
@@ -119,7 +128,11 @@ class Workstation(App[None], inherit_bindings=False):
         self.terminal.entry.in_turn(request)
 
     async def ask(self, dialog: Screen[T]) -> T:
-        return await self.push_screen_wait(dialog)
+        self.key_queue.awaited_dialogs += 1
+        try:
+            return await self.push_screen_wait(dialog)
+        finally:
+            self.key_queue.awaited_dialogs -= 1
 
     def stop_transmitting(self) -> None:
         self.bridge.run(lambda station: station.stop_transmitting())
@@ -161,6 +174,10 @@ class Workstation(App[None], inherit_bindings=False):
             few = self.console.color_system in _FEW_COLOURS
             name = PLAIN_THEME if few else USUAL_THEME
         self.theme = PLAIN_THEME if self.no_color else name.lower()
+
+
+def _is_key(event: Typed, *keys: str) -> bool:
+    return isinstance(event, events.Key) and event.key in keys
 
 
 def run(engine: Engine) -> int:

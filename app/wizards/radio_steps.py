@@ -8,6 +8,7 @@ from textual.widget import Widget
 
 from app.text import neutral
 from app.tuning.meters import level_meter
+from app.ui import BACKGROUND
 from app.widgets.painted import Caption
 from app.widgets.spans import Line, wrapped
 from app.wizards.form import Form
@@ -100,7 +101,7 @@ class CardStep(Form):
 
     def _measure(self) -> None:
         self._try()
-        self.run_worker(self._show_level(self.port), exclusive=True)
+        self.run_worker(self._show_level(self.port), group=BACKGROUND, exclusive=True)
 
     async def _show_level(self, port: Port) -> None:
         if problem := self._hardware.problem or self.ui.engine.status.ports[port].problem:
@@ -172,7 +173,7 @@ class KeyingStep(Form):
             self._outcome.tell([("✗ The test needs a sound card. PgUp goes back.", "error bold")])
         elif not self._testing:
             self._testing = True
-            self.run_worker(self._test(self._card.port))
+            self.run_worker(self._test(self._card.port), group=BACKGROUND)
 
     async def _test(self, port: Port) -> None:
         self._overrides.use("mycall", self._call(), port)

@@ -27,6 +27,9 @@ class Operator:
 
     async def settle(self):
         """Let the engine and the screen finish what they have been given."""
+        await self.pilot.pause(0)
+        while self.app.key_queue.waiting and self.app.is_running:
+            await asyncio.sleep(0.002)
         for _ in range(2):
             await self.pilot.pause(0)
             if not self.engine.failure:
