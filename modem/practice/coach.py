@@ -2,10 +2,11 @@
 
 from modem.commands.console import InputMode
 from modem.declaration import Ability, Spot
-from modem.events import Event, TextReceived, TextSent
+from modem.events import Event, ModeChanged, TextReceived, TextSent
 from modem.host.terminal.output import SessionState
 from modem.mode_table import MODES, RESTING_MODE
 from modem.modes.amtor.events import ArqLinked
+from modem.modes.identify import SignalIdentified
 from modem.modes.packet.events import LinkChanged, LinkData
 from modem.ports import Port, StreamId
 from modem.practice.band import PracticeBand
@@ -33,6 +34,7 @@ class Coach(Listener):
         self._at_prompt = True
         self._shown: StreamId | None = StreamId(Port.VHF, 0)  # None while HF text is on show
         self._lesson_copy: int | None = None  # characters copied on tune, during the lesson
+        self._identified: Spot | None = None  # W has named it, and A is still to come
         self._first_dial = band.dial_hz
         self.suggestion = self._suggest()
 
@@ -52,14 +54,23 @@ class Coach(Listener):
             self._follow_link(event)
         elif isinstance(event, LinkData) and not event.owner:
             self._has_spoken |= not event.data.startswith(b"Hello")
+        elif isinstance(event, SignalIdentified) and event.port is Port.HF:
+            self._identified = self._hf.nearest if event.finding.mode else None
+        elif isinstance(event, ModeChanged) and event.port is Port.HF:
+            self._identified = None
         elif isinstance(event, TextSent | ArqLinked):
             self._lesson_copy = None
         elif isinstance(event, TextReceived) and self._lesson_copy is not None:
-            self._lesson_copy += len(event.text) * (abs(self._mistuning()) <= _ON_TUNE_HZ)
+            self._lesson_copy += len(event.text) * self._is_on_tune()
             if self._lesson_copy >= _LESSON_COPY_CHARACTERS:
                 self._lesson_copy = None
 
     def tick(self) -> None:
+        spot = self._hf.nearest
+        if spot != SPOTS[0]:
+            self._lesson_copy = None
+        if spot != self._identified or (self._copies(spot) and self._is_on_tune()):
+            self._identified = None
         self.suggestion = self._suggest()
 
     def _follow_link(self, event: LinkChanged) -> None:
@@ -72,6 +83,8 @@ class Coach(Listener):
             self._visited.add(event.status.route.destination.base)
 
     def _suggest(self) -> str:
+        if self._identified:
+            return f"This is {self._identified.title}. Press A in the F4 view to copy it"
         if self._lesson_copy is not None and self._station.radios.hf.mode.name == SPOTS[0].mode:
             return self._lesson()
         if not self._station.settings.mycall.vhf:
@@ -117,7 +130,7 @@ class Coach(Listener):
         mode, offset = self._station.radios.hf.mode, self._mistuning()
         if abs(self._hf.dial_hz - spot.dial_hz) > 3 * _NEAR_HZ:
             return "Only noise here. F4, then N, turns the dial to the next signal"
-        if spot.mode not in (mode.name, mode.declared.monitors):
+        if not self._copies(spot):
             return f"This is {spot.title}. Pick that mode with F3, or F4, then W, to identify it"
         if abs(offset) > _ON_TUNE_HZ:
             return f"This is {spot.title}, off tune. {_turn(offset)}"
@@ -126,6 +139,13 @@ class Coach(Listener):
         if MODES[spot.mode].has(Ability.ARQ) and not self._at_prompt:
             return "On tune. To call: Ctrl-C twice, then type AMTOR ECHO"
         return f"On tune. {spot.advice} F4, then N: next signal"
+
+    def _copies(self, spot: Spot) -> bool:
+        mode = self._station.radios.hf.mode
+        return spot.mode in (mode.name, mode.declared.monitors)
+
+    def _is_on_tune(self) -> bool:
+        return abs(self._mistuning()) <= _ON_TUNE_HZ
 
     def _mistuning(self) -> float:
         """How far the nearest signal lies above the markers."""

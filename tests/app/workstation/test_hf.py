@@ -70,6 +70,21 @@ async def test_the_lesson_starts_from_the_tuning_pane(tmp_path):
         assert "Tuning · HF" in op.text()
 
 
+async def test_leaving_the_lesson_for_another_signal_leads_to_accepting_it(tmp_path):
+    async with operating(tmp_path) as op:
+        await op.press("f4", "l", "n")
+        await op.wait(8, step=2)
+        assert "then W" in op.app.bridge.snapshot.suggestion
+        await op.press("w")
+        await op.eventually("A accepts it")
+        await op.wait(0.5)
+        assert "Press A" in op.app.bridge.snapshot.suggestion
+        await op.press("a")
+        await op.wait(0.5)
+        assert op.app.bridge.snapshot.ports.hf.mode == "cw"
+        assert "Press A" not in op.app.bridge.snapshot.suggestion
+
+
 async def test_operating_rtty(tmp_path):
     async with operating(tmp_path, (100, 30)) as op:
         entry = op.app.terminal.entry
