@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from modem.events import Event
 
-SERIAL_MODES = ("tup", "poll", "linesub", "modem")
-
 
 @dataclass(frozen=True)
 class SerialStarted(Event):
