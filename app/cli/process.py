@@ -32,6 +32,19 @@ def keep_standard_error() -> None:
             os.dup2(nowhere.fileno(), 2)
 
 
+def take_keyboard_from_terminal() -> None:
+    """Standard input is audio, which has a descriptor of its own by now."""
+    errors = sys.stderr.fileno()
+    if sys.platform == "win32":
+        terminal = "CONIN$"
+    else:  # macOS cannot wait for /dev/tty as it can for the terminal's own name
+        terminal = os.ttyname(errors) if os.isatty(errors) else "/dev/tty"
+    with suppress(OSError):
+        keyboard = os.open(terminal, os.O_RDWR | getattr(os, "O_NOCTTY", 0))
+        os.dup2(keyboard, 0)
+        os.close(keyboard)
+
+
 @contextmanager
 def tidy_on_signals() -> Iterator[None]:
     """Make SIGTERM and SIGHUP unwind as Ctrl-C does, so that files are finished or removed."""

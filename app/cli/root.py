@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from app.cli.process import take_keyboard_from_terminal
 from app.cli.station_options import station_options
 from modem.errors import AllmodeError
 
@@ -41,11 +42,16 @@ def allmode(context: click.Context, **given: Any) -> int:
             raise AllmodeError(f"Options come after {command}", f"See allmode {command} --help.")
         return 0
     from app.cli.running import keep_pauses_short, leave
+    from modem.devices.sound.feeds import standard_input
+    from modem.devices.sound.spec import names_stdin
     from modem.engine import Engine, StationOptions
 
     with Engine(StationOptions(**given)) as engine:
         if engine.settings.dte.lower() == "stdio":
             raise AllmodeError("The screen needs the terminal", "Use allmode serve --dte stdio.")
+        if any(map(names_stdin, engine.settings.audio)) and not sys.stdin.isatty():
+            standard_input()  # on the practice band too, for when it is left
+            take_keyboard_from_terminal()
         if not (sys.stdin.isatty() or sys.stderr.isatty()):
             raise AllmodeError("The workstation needs a terminal", "Use allmode serve instead.")
         engine.handle_signals()

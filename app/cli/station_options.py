@@ -21,7 +21,8 @@ station_options = with_options(
     click.option(
         "--vhf-audio",
         metavar="CARD",
-        help="A sound card's name, NAME:left, NAME:right, IN+OUT, file:PATH or none.",
+        help="A sound card's name, NAME:left, NAME:right, IN+OUT, file:PATH or none. From an SDR: "
+        "stdin, pipe:PATH or udp:PORT, with @RATE if not 48000, and +CARD to transmit.",
     ),
     click.option("--hf-audio", metavar="CARD", help="The same for the HF radio."),
     click.option(

@@ -42,9 +42,11 @@ class AudioPath:
     """Each `read` is followed by one `write` of as many samples."""
 
     hears = False
+    live = False  # what it hears is on the air now, and is no recording
     usable = True  # False while the card is away, when nothing may be keyed
     finished = True  # no recording is still playing
     problem: AllmodeError | None = None
+    doubt: AllmodeError | None = None  # that it is on the right card; whoever tells of it clears it
     latency = 0
     rate = 0
     rate_error = 0.0

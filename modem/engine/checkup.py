@@ -13,8 +13,10 @@ from modem.devices.keying.hid_devices import HidDevice, list_hid_devices
 from modem.devices.keying.rig import ANSWER_SECONDS
 from modem.devices.keying.spec import Cm108Spec, GpioSpec, RigctldSpec, RigSpec, parse_line_spec
 from modem.devices.serial_ports import PLUG_IN, list_serial_ports
-from modem.devices.sound.cards import find_ends, list_cards
-from modem.devices.sound.spec import CardSpec, parse_audio_spec
+from modem.devices.sound.cards import cards_and_aliases, list_cards
+from modem.devices.sound.names import find_input, find_output
+from modem.devices.sound.portaudio import list_devices
+from modem.devices.sound.spec import CardSpec, FileSpec, parse_audio_spec
 from modem.engine.storage.home import Home
 from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
@@ -109,11 +111,14 @@ def _settings(home: Home) -> Iterator[Finding]:
 def _audio(name: str, text: str) -> Iterator[Finding]:
     spec = parse_audio_spec(text)
     if isinstance(spec, CardSpec):
-        source, sink = find_ends(spec.name, list_cards())
+        cards = cards_and_aliases(list_devices())
+        source, sink = find_input(spec.name, cards), find_output(spec.name, cards)
         yield Finding(f'{name}: "{source.name}"{"" if sink else ", which cannot transmit"}')
-    elif spec:
+    elif isinstance(spec, FileSpec):
         missing = not os.path.exists(spec.path)
         yield Finding(f"{name}: {text}", "Name a recording that exists." * missing)
+    elif spec:
+        yield Finding(f"{name}: {text}")
 
 
 def _line(name: str, text: str) -> Iterator[Finding]:

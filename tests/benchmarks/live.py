@@ -28,7 +28,7 @@ from tests.support.pulse import CARDS, pulse_audio
 
 FRAMES = 30
 _FEND = 0xC0
-_STEREO = ("--raw", f"--rate={RATE}", "--channels=2", "--format=s16le")
+STEREO = ("--raw", f"--rate={RATE}", "--channels=2", "--format=s16le")
 
 
 def programme(frames, seconds_between):
@@ -49,11 +49,11 @@ def listen(path, env, kiss):
     """Play the programme. Returns when each click was heard, and when each frame came by KISS."""
     clicks, frames, position, pending = [], {}, 0, b""
     sink = f"--device=from_{CARDS[1]}"
-    record = ["parec", *_STEREO, "--latency-msec=5", f"{sink}.monitor"]
+    record = ["parec", *STEREO, "--latency-msec=5", f"{sink}.monitor"]
     with ExitStack() as stack:
         recorder = stack.enter_context(subprocess.Popen(record, env=env, stdout=subprocess.PIPE))
         stack.callback(recorder.kill)
-        player = stack.enter_context(subprocess.Popen(["paplay", *_STEREO, sink, path], env=env))
+        player = stack.enter_context(subprocess.Popen(["paplay", *STEREO, sink, path], env=env))
         sound = recorder.stdout.fileno()
         while player.poll() is None:
             ready = select.select([sound, kiss.descriptor], [], [], 0.1)[0]

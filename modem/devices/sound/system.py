@@ -1,59 +1,52 @@
 """The thread that opens sound cards, notices when they go, and opens them again by name."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from pathlib import Path
 from queue import Empty, SimpleQueue
-from threading import Event, Thread
+from threading import Thread
+from typing import Any
 
-from modem.devices.sound import cards
-from modem.devices.sound.stream import CardStream
+from modem.devices.sound import alsa, portaudio, servers
+from modem.devices.sound.cards import cards_and_aliases
+from modem.devices.sound.interface import End, Format, Interface
+from modem.devices.sound.portaudio import Device
+from modem.devices.sound.stream import Capture, Playback
 from modem.errors import AllmodeError
 
 RETRY_SECONDS = 1.0
-_BLIND_SEARCH_SECONDS = 60
+PATIENCE_SECONDS = 10.0  # for a card that has fallen silent without a fault
+_LONGEST_BACK_OFF = 8  # times RETRY_SECONDS
+_SERVER_CHECK = 10  # likewise
 _MOST_EXTRA_SECONDS = 0.15
-_SOON_SECONDS = 5  # trouble this soon after opening will come again with the same buffer
-_ALSA_CARDS = Path("/proc/asound/cards")
-
-
-@dataclass(eq=False)
-class Socket:
-    """The place of one card, which two ports may share. `stream` is None while it is missing."""
-
-    name: str
-    channels: int
-    buffer: float
-    stream: CardStream | None = None
-    problem: AllmodeError | None = None
-    extra: float = 0.0  # added to the buffer, since the card fell behind with less
-    tried: Event = field(default_factory=Event)
 
 
 class SoundSystem:
     def __init__(self, on_audio: Callable[[], None] = lambda: None) -> None:
         self._on_audio = on_audio
-        self.sockets: Mapping[str, Socket] = {}
-        self.sending = False  # no card is interrupted to look for another meanwhile
-        self._held: list[Socket] = []
+        self.interfaces: Mapping[str, Interface] = {}
+        self.sending = False  # no working stream is reopened meanwhile
+        self._held: list[Interface] = []
         self._plugged_in = ""
-        self._searched_at = 0.0
+        self._back_off = 0
+        self._search_at = self._server_check_at = 0.0
+        self._list_is_stale = False  # a card on it has gone since it was made
         self._wake: SimpleQueue[None] = SimpleQueue()
         self._closing = False
         self._thread = Thread(target=self._run, name="sound", daemon=True)
 
-    def want(self, wanted: Mapping[str, tuple[int, float]]) -> None:
-        """Keep open the cards of these names, each with its channels and buffer, and no others."""
-        sockets = {}
-        for name, (count, buffer) in wanted.items():
-            old = self.sockets.get(name)
-            same = old and (old.channels, old.buffer) == (count, buffer)
-            sockets[name] = old if old and same else Socket(name, count, buffer)
-        self.sockets = sockets
+    def want(self, wanted: Mapping[str, Format]) -> None:
+        """Keep open the cards of these names, and no others."""
+        interfaces = {}
+        for name, form in wanted.items():
+            old = self.interfaces.get(name)
+            interfaces[name] = new = old if old and old.format == form else Interface(name, form)
+            if old:
+                new.input.name, new.output.name = old.input.name, old.output.name
+        self.interfaces = interfaces
         self._wake.put(None)
-        if sockets and not self._thread.ident:
+        if interfaces and not self._thread.ident:
             self._thread.start()
 
     def close(self) -> None:
@@ -62,59 +55,115 @@ class SoundSystem:
         if self._thread.ident:
             self._thread.join(2)
 
+    @property
+    def _ends(self) -> list[End[Any]]:
+        return [end for interface in self._held for end in interface.ends]
+
     def _run(self) -> None:
+        portaudio.prepare_thread()
         while not self._closing or self._held:
-            wanted = list(self.sockets.values())
-            for socket in self._held:
-                if socket not in wanted or (socket.stream and socket.stream.silent):
-                    self._drop(socket, _stopped(socket.name))
-                elif socket.stream and not self.sending:
-                    self._renew_if_spoilt(socket, socket.stream)
-            self._held = wanted
-            if not all(socket.stream for socket in wanted):
+            self._follow_wishes()
+            self._drop_what_has_gone()
+            for interface in self._held:
+                for end in interface.ends:
+                    if end.stream:
+                        self._examine(interface, end, end.stream)
+            if any(end.missing for end in self._ends) and time.monotonic() >= self._search_at:
                 self._open_missing()
+                self._back_off = min(2 * self._back_off or 1, _LONGEST_BACK_OFF)
+                self._search_at = time.monotonic() + (self._back_off - 0.5) * RETRY_SECONDS
             with suppress(Empty):
                 self._wake.get(timeout=0 if self._closing else RETRY_SECONDS)
 
-    def _renew_if_spoilt(self, socket: Socket, stream: CardStream) -> None:
-        lagging, spinning = stream.lagging, stream.spinning
-        if lagging or (spinning and stream.frames < _SOON_SECONDS * stream.rate):
-            socket.extra = min(socket.buffer + 2 * socket.extra, _MOST_EXTRA_SECONDS)
-        if lagging or spinning:
-            self._drop(socket, None)
+    def _follow_wishes(self) -> None:
+        wanted = list(self.interfaces.values())
+        for interface in self._held:
+            if interface not in wanted:
+                interface.output.close()
+                interface.input.close()
+        if wanted != self._held:
+            self._held = wanted
+            self._search_soon()
 
-    def _drop(self, socket: Socket, problem: AllmodeError | None) -> None:
-        stream, socket.stream, socket.problem = socket.stream, None, problem
-        if stream:
-            stream.close()
+    def _search_soon(self) -> None:
+        self._search_at = self._back_off = 0
+
+    def _lose(self, end: End[Any]) -> None:
+        end.close(end.stopped())
+        self._list_is_stale = True
+        self._search_soon()
+
+    def _drop_what_has_gone(self) -> None:
+        """When a card goes, a sound server moves its streams to another, and says nothing."""
+        streams = [(end, end.stream) for end in self._ends if end.stream]
+        if (plugged_in := alsa.plugged_in()) != self._plugged_in:
+            self._plugged_in = plugged_in
+            self._search_soon()
+            present = {(pcm.name, alsa.usb_device(pcm.card)) for pcm in alsa.list_pcms()}
+            for end, stream in streams:
+                card, endpoint, _ = stream.found
+                if card.usb and (endpoint.name, card.usb) not in present:
+                    self._lose(end)
+        served = [pair for pair in streams if pair[1].found.card.system in servers.PLUGINS]
+        if served and time.monotonic() >= self._server_check_at:
+            self._server_check_at = time.monotonic() + _SERVER_CHECK * RETRY_SECONDS
+            plugins = {servers.PLUGINS[stream.found.card.system] for _, stream in served}
+            routes = {node.route for node in servers.list_nodes(plugins)}
+            for end, stream in served:
+                if routes and stream.route not in routes:
+                    self._lose(end)
+
+    def _examine(self, interface: Interface, end: End[Any], stream: Capture | Playback) -> None:
+        if stream.ended or stream.pause > PATIENCE_SECONDS:
+            self._lose(end)
+            return
+        if isinstance(stream, Capture):
+            spoilt = stream.is_lagging() or stream.spinning
+        else:
+            starved = stream.starved and end.extra < _MOST_EXTRA_SECONDS
+            spoilt = starved or stream.spinning
+        if spoilt and not self.sending:
+            end.extra = min(interface.format.buffer + 2 * end.extra, _MOST_EXTRA_SECONDS)
+            end.close()
+            self._search_soon()
 
     def _open_missing(self) -> None:
-        plugged_in = _plugged_in()
-        changed = plugged_in != self._plugged_in
-        if changed or time.monotonic() - self._searched_at > _BLIND_SEARCH_SECONDS:
-            if self.sending:
-                return
-            for socket in self._held:
-                self._drop(socket, socket.problem)
-            self._plugged_in, self._searched_at = plugged_in, time.monotonic()
-        for socket in self._held:
-            if not socket.stream:
-                try:
-                    others = {other.name for other in self._held if other is not socket}
-                    source, sink = cards.find_ends(socket.name, cards.list_cards(), others)
-                    buffer = socket.buffer + socket.extra
-                    socket.stream = CardStream(source, sink, socket.channels, buffer)
-                    socket.stream.on_audio = self._on_audio
-                    socket.problem = None
-                except AllmodeError as error:
-                    socket.problem = socket.problem or error
-                socket.tried.set()
+        try:
+            self._list_is_stale &= bool(portaudio.open_streams)
+            self._open_from(devices := portaudio.list_devices())
+            if not self.sending and self._needs_new_list(devices):
+                for end in self._ends:
+                    end.close()
+                self._list_is_stale = False
+                self._open_from(portaudio.list_devices())
+        except AllmodeError as error:
+            for end in self._ends:
+                if end.missing:
+                    end.failure = end.failure or error
+        for interface in self._held:
+            interface.tried.set()
+
+    def _open_from(self, devices: list[Device]) -> None:
+        cards = cards_and_aliases(devices)
+        for interface in self._held:
+            others = [other for other in self._held if other is not interface]
+            interface.open(cards, others, self._on_audio)
+
+    def _needs_new_list(self, devices: list[Device]) -> bool:
+        """A card has come that PortAudio can reach only once every stream has been closed."""
+        missing = [end for end in self._ends if end.missing]
+        if not missing or not portaudio.open_streams or self._plugged_in:
+            return False
+        present = portaudio.preview_devices()
+        if _names(present) <= _names(devices) and not self._list_is_stale:
+            return False
+        cards = cards_and_aliases(present)
+        for end in missing:
+            others = [o.name for o in self._ends if o is not end and o.captures == end.captures]
+            with suppress(AllmodeError):
+                return bool(end.find(cards, others))
+        return False
 
 
-def _plugged_in() -> str:
-    """Changes when a card comes or goes, where the system will tell."""
-    return _ALSA_CARDS.read_text(errors="replace") if _ALSA_CARDS.exists() else ""
-
-
-def _stopped(name: str) -> AllmodeError:
-    return AllmodeError(f"The sound card {name!r} has stopped", "Plug it in again.")
+def _names(devices: list[Device]) -> Counter[tuple[str, bool, bool]]:
+    return Counter((device.name, bool(device.inputs), bool(device.outputs)) for device in devices)

@@ -2,6 +2,7 @@
 
 import time
 
+from modem.declaration import Ability
 from modem.devices.audio_path import LONGEST_READ, AudioPath
 from modem.devices.keying.keyer import STALL_SECONDS, Keyer
 from modem.dsp.audio import RATE
@@ -14,8 +15,6 @@ from modem.modes.transmitter import Outgoing
 from modem.ports import Port
 from modem.station import Station
 
-# These send short bursts and have data waiting behind them, which a fault should not cost.
-_BURST_MODES = ("packet", "tup", "poll", "linesub")
 _WATCHDOG_GRACE_SECONDS = 2  # the station's own watchdog comes first
 _UNUSED_STEP_SECONDS = 0.15
 _WRONG_RATE = 0.01
@@ -24,7 +23,7 @@ _REMIND_SECONDS = 300
 
 def in_arq_contact(radio: Radio) -> bool:
     """It is always about to send, and repeats whatever a gap in the audio has cost."""
-    return radio.mode.name == "amtor" and radio.mode.status().connected
+    return radio.mode.has(Ability.ARQ) and radio.mode.status().connected
 
 
 class RadioPort:
@@ -38,7 +37,7 @@ class RadioPort:
         self.held_off = False  # the process is about to be suspended, or to end
         self._troubles = {
             part: Trouble(f"{port.name} {name}")
-            for part, name in (("audio", "sound card"), ("ptt", "PTT"), ("key", "key line"))
+            for part, name in (("audio", "audio"), ("ptt", "PTT"), ("key", "key line"))
         }
         self._muted = False
         self._overruns_told = 0
@@ -81,8 +80,7 @@ class RadioPort:
             keyer.engine_seen = now
             keyer.limit_seconds = radio.transmitter.limit_seconds + _WATCHDOG_GRACE_SECONDS
         if ptt := self.keyers.get("ptt"):
-            squelched = settings.speaks_pk232 and settings.squelch
-            ptt.watch_inputs = settings.excardet[self.port] or squelched
+            ptt.watch_inputs = settings.excardet[self.port] or settings.heeds_squelch
         inputs = ptt.line.inputs if ptt else None
         radio.squelch_line = None if inputs is None else settings.squelch_pin[self.port] in inputs
         for part, trouble in self._troubles.items():
@@ -105,12 +103,13 @@ class RadioPort:
         self.audio.discard()
         for keyer in self.keyers.values():
             keyer.release() if self.held_off else keyer.rearm()
-        repeats = radio.mode.name in _BURST_MODES or in_arq_contact(radio)
+        # Short bursts have data waiting behind them, which a fault should not cost.
+        repeats = radio.mode.has(Ability.BURSTS) or in_arq_contact(radio)
         if radio.transmitter.keyed and not repeats:
             radio.stop_transmitting()
 
     def status(self, audio_name: str, ptt_name: str) -> PortStatus:
-        audio, ptt = self.audio, self.keyers.get("ptt")
+        audio = self.audio
         return PortStatus(
             audio_name if audio.hears or self._problem_of("audio") else "",
             ptt_name,
@@ -119,7 +118,7 @@ class RadioPort:
             audio.overruns,
             audio.rate_error,
             audio.latency * 1000 // RATE,
-            ptt.line.dial_hz if ptt else None,
+            live=audio.live,
         )
 
     def _problem_of(self, part: str) -> AllmodeError | None:
@@ -154,6 +153,9 @@ class RadioPort:
 
     def _tell_of_audio(self, radio: Radio) -> None:
         audio, name = self.audio, self.port.name
+        if doubt := audio.doubt:
+            audio.doubt = None
+            self._remind(radio, doubt.cause, f"{name} {doubt.cause}", doubt.remedy)
         if audio.overruns >= self._overruns_told + 5:
             self._overruns_told = audio.overruns
             cause = f"The {name} sound card has had {audio.overruns} overruns"

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from app.cli import run
-from modem.devices.sound import cards
+from modem.devices.sound import portaudio
 from modem.engine import checkup
 from tests.support.fake_lines import FakeAdapter, plug_in
 from tests.support.fake_sound import FakeCard, FakeSound
@@ -41,7 +41,7 @@ def test_each_problem_comes_with_its_fix(tmp_path, capsys, monkeypatch):
 
 def test_without_portaudio_and_with_broken_settings(tmp_path, capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "sounddevice", None)
-    cards.portaudio.cache_clear()
+    portaudio.library.cache_clear()
     report = doctor(capsys, tmp_path, "\npaclen = 999")
     assert "libportaudio2" in report and "line 2" in report
 

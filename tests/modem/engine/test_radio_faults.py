@@ -131,7 +131,7 @@ def test_the_ptt_adapter_goes_while_sending_and_comes_back(tmp_path, sound, adap
 def test_overruns_are_counted_and_shown(tmp_path, sound):
     with engine_in(tmp_path, vhf_audio="USB") as engine:
         wait_until(lambda: sound.cards[1].played)
-        sound.cards[1].stream.callback.__self__.overruns += 7
+        sound.cards[1].capture.callback.__self__.overruns += 7
         assert "audio_buffer" in engine.notice("overruns").remedy
         wait_until(lambda: engine.status.ports.vhf.overruns >= 7)
 
@@ -140,7 +140,7 @@ def test_a_wrong_sample_rate_is_shown(tmp_path, monkeypatch, sound):
     monkeypatch.setattr("modem.devices.sound.path._RATE_SECONDS", 0.5)
     monkeypatch.setattr(stream, "_TIMINGS_KEPT", 5)
     with engine_in(tmp_path, vhf_audio="USB") as engine:
-        sound.cards[1].stream.samplerate = 32_000
+        sound.cards[1].capture.samplerate = 32_000
         assert "48000 Hz" in engine.notice("runs at").remedy
 
 
@@ -203,7 +203,7 @@ def test_changing_the_settings_reopens_the_devices(tmp_path, sound, adapter):
         engine.set("ptt", "dtr:/dev/ttyUSB0", Port.VHF)
         engine.set("audio", "Built-in", Port.VHF)
         engine.do(lambda station: station.stop_transmitting())
-        wait_until(lambda: sound.cards[0].played and not sound.cards[1].stream.open)
+        wait_until(lambda: sound.cards[0].played and not sound.cards[1].open)
         engine.test_ptt(Port.VHF, 0.1).result()
         wait_until(lambda: adapter.levels("dtr") == [True, False])
 
@@ -211,12 +211,12 @@ def test_changing_the_settings_reopens_the_devices(tmp_path, sound, adapter):
 def test_practice_opens_no_device_and_keys_nothing(tmp_path, sound, adapter):
     with engine_in(tmp_path, practice=True, **WIRED) as engine:
         engine.test_ptt(Port.VHF, 10).result()
-        assert engine.status.practice and not sound.cards[1].stream
+        assert engine.status.practice and not sound.cards[1].capture
         engine.set_practice(False).result()
         assert engine.band is None and not engine.do(lambda s: s.radios.vhf.transmitter.busy)
         start_sending(engine, adapter)
         engine.set_practice(True).result()
-        assert adapter.levels("rts") == [True, False] and not sound.cards[1].stream.open
+        assert adapter.levels("rts") == [True, False] and not sound.cards[1].open
 
 
 def test_cw_is_keyed_on_a_serial_pin(tmp_path, adapter):
