@@ -40,7 +40,8 @@ def test_flrig_is_keyed_unkeyed_and_tuned(tmp_path):
 
 def start_flrig(folder, radio, stack):
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
-    choices = f"xcvr_serial_port:{radio.device}\nptt_via_cat:1\ncomm_wait:0\ncomm_retries:0\n"
+    # The speed is a place in flrig's list, 115200 baud; it waits for each answer accordingly.
+    choices = f"xcvr_serial_port:{radio.device}\ncomm_baudrate:9\nptt_via_cat:1\n"
     (folder / "flrig.prefs").write_text(f"{PREFERENCES}xcvr_name:TS-590S\n")
     (folder / "TS-590S.prefs").write_text(f"{PREFERENCES}version:1.4.7\n{choices}")
     only_this_namespace = ["-nolisten", "tcp", "-nolisten", "unix", "-nolock"]
