@@ -7,11 +7,12 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widget import Widget
 
-from app.actions.registry import ACTIONS, Panes, action
+from app.actions.registry import ACTIONS
 from app.dialogs.base import Item, facts, paragraph
 from app.dialogs.search import Matches, SearchDialog
 from app.widgets.scrollback import Page
 from app.widgets.spans import Definition, Line, text_of
+from modem.commands.catalog import entries
 
 
 class Topics(Matches):
@@ -49,11 +50,6 @@ class HelpDialog(SearchDialog):
         self._topics.page.action_turn_page(pages)
 
 
-@action("Help", "Search the guide, the keys and every command", "f1", "Help")
-async def show_help(ui: Panes) -> None:
-    await ui.ask(HelpDialog(ui.terminal.entry.command.strip().partition(" ")[0]))
-
-
 def _guide() -> Iterator[tuple[str, list[Line]]]:
     """In guide.txt, `# ` begins a topic and ` :: ` parts a term from its meaning."""
     text = files("app").joinpath("guide.txt").read_text("utf-8")
@@ -74,8 +70,6 @@ def _keys() -> tuple[str, list[Line]]:
 
 
 def _commands(personality: str) -> Iterator[tuple[str, list[Line]]]:
-    from modem.commands.catalog import entries
-
     for entry in sorted(entries(personality), key=lambda each: each.name):
         details = (
             ("Takes", entry.syntax),

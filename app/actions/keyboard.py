@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from app.actions.registry import Panes, action, declare
 from app.dialogs.base import Item, Menu
-from app.dialogs.macros import MacroDialog
 from app.macros import Expanded, last_caller
 from modem.commands.console import InputMode
 from modem.declaration import Ability
@@ -45,6 +44,8 @@ def receive(ui: Panes) -> None:
 
 @action("Macros", "Send or edit a stored CQ, reply or sign-off", "f9")
 async def macros(ui: Panes) -> None:
+    from app.dialogs.macros import MacroDialog
+
     mycall, practice = ui.bridge.snapshot.mycall, ui.bridge.snapshot.engine.practice
     # The practice station's call has no digit, so it would never be picked out of the text.
     dialog = MacroDialog(mycall, last_caller(ui.terminal.received, mycall) or "ECHO" * practice)

@@ -29,3 +29,11 @@ async def choose_pace(ui: Panes) -> None:
 @action("Clear the terminal", "Empty the conversation on show")
 def clear_terminal(ui: Panes) -> None:
     ui.terminal.clear()
+
+
+@action("Command palette", "Find any action by name", "ctrl+p", "Menu")
+async def open_palette(ui: Panes) -> None:
+    from app.actions.palette import PaletteDialog
+
+    if name := await ui.ask(PaletteDialog()):
+        ui.action_do(name)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from textual.binding import Binding
 from textual.widget import Widget
 
-from app.actions.registry import ACTIONS, Panes, action
+from app.actions.registry import ACTIONS
 from app.dialogs.base import Item
 from app.dialogs.search import Matches, SearchDialog
 from app.widgets.painted import Caption
@@ -41,9 +41,3 @@ class PaletteDialog(SearchDialog):
 
     def contents(self) -> Iterable[Widget]:
         return self.search, self._actions, self._actions.explanation
-
-
-@action("Command palette", "Find any action by name", "ctrl+p", "Menu")
-async def open_palette(ui: Panes) -> None:
-    if name := await ui.ask(PaletteDialog()):
-        ui.action_do(name)

@@ -6,7 +6,6 @@ from functools import partial
 from app.actions.registry import Panes, action, declare
 from app.dialogs.base import Item, Menu
 from app.dialogs.status import status_dialog
-from app.tuning.calibrate import CalibrateDialog
 from app.tuning.requests import enter_mode
 from app.wizards.registry import WIZARDS, open_wizard
 from modem.declaration import Ability
@@ -19,6 +18,13 @@ _PERSONALITIES = (
     Item("KWM", "KWM", "Kantronics KWM: serial data by radio; saves at once"),
     Item("PK232", "PK-232", "AEA PK-232: saves at once"),
 )
+
+
+@action("Help", "Search the guide, the keys and every command", "f1", "Help")
+async def show_help(ui: Panes) -> None:
+    from app.actions.help import HelpDialog
+
+    await ui.ask(HelpDialog(ui.terminal.entry.command.strip().partition(" ")[0]))
 
 
 @action("Wizards", "Set up a radio or a mode step by step", "f2", "Wizards")
@@ -92,6 +98,8 @@ async def toggle_practice(ui: Panes) -> None:
 
 @action("Calibrate", "Send test tones, and measure the level and balance of those received")
 async def calibrate(ui: Panes) -> None:
+    from app.tuning.calibrate import CalibrateDialog
+
     await ui.ask(CalibrateDialog(ui.tuning.port))
 
 

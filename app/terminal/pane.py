@@ -35,6 +35,7 @@ _SENDING_KEYS = (
     *(("F7", "transmit"), ("F8", "receive"), ("F9", "macros")),
     *(("F10", "speed, shift, invert"), ("PgUp", "earlier")),
 )
+_LISTENING_KEYS = ("F10", "speed, shift, invert"), ("F3", "another mode"), ("PgUp", "earlier")
 
 
 class TerminalPane(Frame):
@@ -169,12 +170,7 @@ class TerminalPane(Frame):
         if state.mode is InputMode.KEYBOARD:
             if state.takes_keys:
                 return _SOFT_SWITCHES
-            listening = (
-                ("F10", "speed, shift, invert"),
-                ("F3", "another mode"),
-                ("PgUp", "earlier"),
-            )
-            return _SENDING_KEYS if snapshot.ports.hf.can_send else listening
+            return _SENDING_KEYS if snapshot.ports.hf.can_send else _LISTENING_KEYS
         if state.mode is InputMode.COMMAND:
             return ("Tab", "completes"), ("↑", "history"), ("PgUp", "earlier")
         if state.mode is InputMode.DIALOGUE:

@@ -203,19 +203,11 @@ class TuningPane(Frame, can_focus=True):
 
     def _keys(self, snapshot: Snapshot) -> list[tuple[str, str]]:
         other, what = ("P", self.port.other.name), ("W", "what is this?")
+        zoom, contrast = ("+-", "zoom"), ("C", "hold contrast")
         accept = [("A", "accept")] * self._can_accept
         if self.port is Port.VHF:
-            return [*accept, other, what, ("+-", "zoom"), ("C", "hold contrast")]
+            return [*accept, other, what, zoom, contrast]
         dial = [("↑↓", "dial"), ("N", "next")] * snapshot.engine.practice
         lesson = [("L", "lesson")] * snapshot.engine.practice
         markers = [("←→", "markers"), ("S", "snap")]
-        return [
-            *accept,
-            *dial,
-            *markers,
-            what,
-            ("+-", "zoom"),
-            other,
-            *lesson,
-            ("C", "hold contrast"),
-        ]
+        return [*accept, *dial, *markers, what, zoom, other, *lesson, contrast]
