@@ -41,7 +41,7 @@ class Cm108(Line):
     def __init__(self, spec: Cm108Spec) -> None:
         self._spec = spec
         self._known: HidDevice | None = None
-        self._strangers: set[HidDevice] = set()
+        self._twins: set[HidDevice] = set()
         self._device: OpenHid | None = None
         self._written_at = 0.0
 
@@ -75,16 +75,18 @@ class Cm108(Line):
     def _path(self) -> str:
         """Once it has been found, the name stands for that very chip, whatever its path."""
         devices = list_hid_devices()
+        known = self._known or find_cm108(self._spec.device, devices)
+        if not known and self._spec.device != ONLY_ONE:
+            return self._spec.device
+        alike = {each for each in devices if known and each.identity == known.identity}
         if not self._known:
-            self._known = find_cm108(self._spec.device, devices)
-            self._strangers = {each for each in devices if each != self._known and not each.socket}
-            if self._known or self._spec.device != ONLY_ONE:
-                return self._known.path if self._known else self._spec.device
-        identity = self._known and self._known.identity
-        same = [each for each in {*devices} - self._strangers if each.identity == identity]
-        if len(same) != 1:
+            self._known, self._twins = known, alike - {known}
+        ours = alike - self._twins
+        # A twin that has moved too cannot be told from ours.
+        if len(ours) != 1 or not (known in ours or self._twins <= alike):
             raise OSError(errno.ENODEV, os.strerror(errno.ENODEV))
-        return same[0].path
+        self._known = ours.pop()
+        return self._known.path
 
     def _report(self, keyed: bool) -> list[int]:
         """Report number, then four registers: the second has the levels, the third the outputs."""

@@ -49,7 +49,7 @@ class HidDevice(NamedTuple):
 def list_hid_devices() -> list[HidDevice]:
     """Of every kind. Raises `AllmodeError` if hidapi is needed and missing."""
     if not HAS_HIDRAW:
-        return [
+        listed = (
             HidDevice(
                 found["path"].decode(),
                 found["vendor_id"],
@@ -58,7 +58,8 @@ def list_hid_devices() -> list[HidDevice]:
                 found["serial_number"] or "",
             )
             for found in _hidapi().enumerate()
-        ]
+        )
+        return list(dict.fromkeys(listed))  # a device is listed once for each of its usages
     devices = []
     for path in sorted(HIDRAW.glob("*/device/uevent")):
         with suppress(OSError, KeyError, ValueError):

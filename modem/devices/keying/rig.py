@@ -13,7 +13,7 @@ from modem.errors import AllmodeError
 ANSWER_SECONDS = 2.0
 # After keying or tuning, answers come from a cache. This also keeps questions out of an ARQ cycle.
 SETTLING_SECONDS = 0.7
-_QUESTION_SECONDS = 0.3
+_QUESTION_SECONDS = 0.5
 
 
 class Rig(Line):
@@ -31,7 +31,7 @@ class Rig(Line):
         self.refusals: deque[AllmodeError] = deque(maxlen=1)  # of the dial, for the operator
         self._moves: deque[tuple[int, bool]] = deque()
         self._questions: deque[Callable[[], None]] = deque(
-            [self._follow_dial, self._follow_sideband, self._follow_ptt]
+            [self._follow_dial, self._follow_sideband, self._follow_dial, self._follow_ptt]
         )
         self._question_due = self._tuned_at = 0.0
         self._unkey_unproved = False
@@ -101,7 +101,7 @@ class Rig(Line):
                 f"The radio at {self.program} went on transmitting after it was unkeyed",
                 "allmode keeps unkeying it. Switch it off if it does not stop.",
             )
-        elif self._unkey_unproved:
+        else:
             self._unkey_unproved = False
             if self.complaint:
                 self.write(False)

@@ -116,6 +116,12 @@ def test_hidapi_follows_a_chip_and_leaves_its_twin_alone(hidapi):
     with keying(f"cm108:{ours}") as worker:
         ours.unlink()
         wait_until(lambda: worker.problem and "No such device" in worker.problem.cause)
+        twin.rename(returned)
+        seen = worker.problem
+        wait_until(lambda: worker.problem is not seen)
+        seen = worker.problem
+        wait_until(lambda: worker.problem is not seen)
+        returned.rename(twin)
         returned.touch()
         wait_until(lambda: not worker.problem)
         key(worker)

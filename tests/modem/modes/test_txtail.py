@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from modem.codes.kiss import wrap
 from modem.dsp.audio import RATE, KeyLine, silence
+from modem.host.kiss.client import KissClient
 from modem.ports import Port
 from tests.support.air import Air
 
@@ -25,6 +27,15 @@ def test_each_port_has_its_own_tail():
     for radio in station.radios:
         radio.transmitter.start(tone(1000))
     assert (sent(station, Port.HF), sent(station, Port.VHF)) == (200, 50)
+
+
+def test_kiss_command_4_sets_the_tail_of_a_frame():
+    station = Air().station("N0CALL")
+    KissClient(station).receive(wrap(b"\x04\x1e") + wrap(b"\x00" + bytes(range(20))))
+    while not station.radios.vhf.transmitter.busy:
+        station.tick(station.clock.now + 0.05)
+    assert sent(station, Port.VHF) == pytest.approx(300, abs=1)
+    assert station.settings.txtail.hf == 5
 
 
 @pytest.mark.parametrize(("gap", "tail"), [(0.02, 50), (0.18, 180)])
