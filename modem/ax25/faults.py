@@ -3,8 +3,9 @@
 from enum import IntFlag
 
 from modem.ax25.frame import MAX_INFO_BYTES, Frame, FrameType, Role
+from modem.ax25.versions import Version
 
-_LATER_THAN_2_0 = (FrameType.SREJ, FrameType.SABME, FrameType.XID, FrameType.TEST)
+_WITH_INFO = (FrameType.FRMR, FrameType.SREJ, FrameType.XID, FrameType.TEST)
 _RESPONSES = (FrameType.UA, FrameType.DM, FrameType.FRMR)
 
 
@@ -18,19 +19,23 @@ class Fault(IntFlag):
     SEQUENCE = 8
 
 
-def fault_in(frame: Frame) -> Fault:
-    if frame.type in _LATER_THAN_2_0 or frame.type is FrameType.UNKNOWN:
+def fault_in(frame: Frame, version: Version) -> Fault:
+    if not version.knows(frame.type):
         return Fault.CONTROL
-    if frame.type is FrameType.I and len(frame.info) > MAX_INFO_BYTES:
+    if frame.type.has_nr and frame.extended != version.is_extended:
+        return Fault.CONTROL | Fault.INFO_NOT_ALLOWED
+    # Dire Wolf sends frames of its own PACLEN until XID has told it ours.
+    if frame.type is FrameType.I and len(frame.info) > MAX_INFO_BYTES and not frame.extended:
         return Fault.TOO_LONG
-    if frame.info and not (frame.type.has_pid or frame.type is FrameType.FRMR):
+    if frame.info and not (frame.type.has_pid or frame.type in _WITH_INFO):
         return Fault.CONTROL | Fault.INFO_NOT_ALLOWED
     return Fault.NONE
 
 
 def rejection(frame: Frame, fault: Fault, vs: int = 0, vr: int = 0) -> bytes:
     """The information field of the FRMR for this frame."""
-    return bytes([frame.control, vr << 5 | (frame.role is Role.RESPONSE) << 4 | vs << 1, fault])
+    numbers = vr << 5 | (frame.role is Role.RESPONSE) << 4 | vs << 1
+    return bytes([frame.control[0], numbers, fault])
 
 
 def is_command(frame: Frame) -> bool:

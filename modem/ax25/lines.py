@@ -24,8 +24,10 @@ _FORM = "Write SOURCE>DESTINATION,DIGIPEATER:text, as in N0CALL>CQ:hello."
 
 def format_line(data: bytes) -> str:
     frame = Frame.parse(data)
-    if frame is None:
-        return NOT_AX25 + escape(data)
+    return format_frame(frame) if frame else NOT_AX25 + escape(data)
+
+
+def format_frame(frame: Frame) -> str:
     kind = "" if frame.type is FrameType.UI else f" <{format_type(frame)}>"
     return f"{format_path(frame)}{kind}:{escape(frame.info)}"
 
@@ -47,6 +49,7 @@ def format_type(frame: Frame) -> str:
         frame.poll * ("F" if frame.role is Role.RESPONSE else "P"),
         (frame.type is FrameType.I) * f"S{frame.ns}",
         frame.type.has_nr * f"R{frame.nr}",
+        frame.extended * "mod=128",
         "" if frame.pid in (None, PID_TEXT) else f"pid={frame.pid:02X}",
     )
     return " ".join(filter(None, words))
@@ -93,14 +96,20 @@ def _with_type(frame: Frame, text: str) -> Frame:
             frame = replace(frame, role=Role.COMMAND if word == "C" else Role.RESPONSE)
         elif word in ("P", "F"):
             frame = replace(frame, poll=True)
-        elif re.fullmatch("S[0-7]", word):
-            frame = replace(frame, ns=int(word[1]))
-        elif re.fullmatch("R[0-7]", word):
-            frame = replace(frame, nr=int(word[1]))
+        elif re.fullmatch("S[0-9]{1,3}", word):
+            frame = replace(frame, ns=int(word[1:]))
+        elif re.fullmatch("R[0-9]{1,3}", word):
+            frame = replace(frame, nr=int(word[1:]))
+        elif word == "MOD=128" and frame.type.has_nr:
+            frame = replace(frame, extended=True)
         elif re.fullmatch("PID=[0-9A-F]{2}", word):
             frame = replace(frame, pid=int(word[-2:], 16))
         else:
             raise AllmodeError(f"{word!r} has no meaning in a frame", "Write it as <I C P S2 R3>.")
+    if max(frame.ns, frame.nr) >= frame.modulus:
+        raise AllmodeError(
+            f"A number in <{text}> is too high", "Count to 7, or add mod=128 and count to 127."
+        )
     return frame
 
 

@@ -4,8 +4,9 @@ from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 from modem.ax25.frame import MAX_INFO_BYTES
+from modem.ax25.versions import Version
 from modem.ports import Port
-from modem.settings.model import Settings
+from modem.settings.model import Settings, declaration
 
 
 class State(Enum):
@@ -50,6 +51,7 @@ class Priority(IntEnum):
 class Change(NamedTuple):
     reason: Reason
     detail: bytes = b""  # the three bytes of an FRMR
+    in_reply: bool = False  # the other end hung up straight after a short line, such as BYE
 
 
 class Packet(NamedTuple):
@@ -64,9 +66,35 @@ class Rules:
         self.settings = settings
         self.port = port
 
+    def is_set(self, name: str) -> bool:
+        """Whether the user chose this port's value. Settings know that only of both together."""
+        values = self.settings.in_force[name]
+        usual = declaration(name).default_for(self.settings.personality)
+        here, other = self.port, self.port.other
+        was_for_other = values[here] == usual[here] and values[other] not in (
+            usual[other],
+            values[here],
+        )
+        return self.settings.is_set(name) and not was_for_other
+
+    def calling_version(self, *, for_program: bool) -> Version:
+        choice, is_version_2 = self.settings.v22[self.port], self.settings.ax25l2v2[self.port]
+        wants_version_1 = not is_version_2 and self.is_set("ax25l2v2")
+        if choice == "ON" or (choice == "AGW" and for_program and not wants_version_1):
+            return Version.V2_2
+        return Version.V2_0 if is_version_2 else Version.V1
+
     @property
-    def version_2(self) -> bool:
-        return self.settings.ax25l2v2[self.port]
+    def answers_2_2(self) -> bool:
+        return self.settings.v22[self.port] != "OFF"
+
+    def is_paced(self, *, for_program: bool) -> bool:
+        choice = self.settings.pace[self.port]
+        return choice == "ON" or (choice == "AGW" and for_program)
+
+    @property
+    def retries(self) -> int:
+        return self.settings.retry[self.port]
 
     @property
     def window(self) -> int:
@@ -93,5 +121,5 @@ class Rules:
         return self.settings.frack[self.port] * (2 * digipeaters + 1)
 
     def is_too_many(self, retries: int) -> bool:
-        most = self.settings.retry[self.port]
+        most = self.retries
         return retries > most and not (most == 0 and self.settings.behaviour.retry_zero_is_endless)

@@ -38,6 +38,7 @@ class Console:
         self.mode = InputMode.COMMAND
         self.dialogue: Dialogue | None = None
         self.calling: set[StreamId] = set()  # streams on which this console placed a call
+        self.is_program = False  # in a host mode, where no person waits for each answer
         self.last_set = ""  # the parameter that the previous command changed
         self.waiting_for_disk = 0  # how many commands are not finished until it has answered
 

@@ -43,6 +43,7 @@ class HostMode(ProgramPort):
         super().__init__(station)
         self.line = line
         self.console = Session(station, self._console_says)
+        self.console.is_program = True
         self._receivers = backpressure.Receivers(self.console)
         self._running_text = RunningText(self.settings)
         self._blocks: deque[bytes] = deque()

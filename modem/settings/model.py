@@ -71,6 +71,10 @@ class Settings(
         self._overrides[name] = self._whole(name, value, port)
         self._work_out(name)
 
+    def is_set(self, name: str) -> bool:
+        """Whether someone chose the value, even if it is the default."""
+        return name in self._chosen or name in self._overrides
+
     def show(self, name: str) -> str:
         parameter, value = declaration(name), self.in_force[name]
         return "/".join(map(parameter.kind.show, value if parameter.per_port else [value]))

@@ -5,6 +5,7 @@ from random import Random
 from modem.ax25.frame import Frame
 from modem.ax25.lines import format_type, parse_line
 from modem.ax25.link import Link
+from modem.ax25.pace import choose_pace
 from modem.ax25.states import Change, Packet, Rules
 from modem.codes.callsign import Call, Route
 from modem.ports import Port
@@ -19,7 +20,9 @@ class End:
         for name, value in {"ax25l2v2": "ON", **parameters}.items():
             self.settings.set_text(name, str(value))
         route = Route(Call(remote), tuple(map(Call, via)))
-        self.link = Link(Call(local), route, Rules(self.settings, Port.VHF))
+        rules = Rules(self.settings, Port.VHF)
+        pace = choose_pace(rules, 1200, for_program=False)
+        self.link = Link(Call(local), route, rules, rules.calling_version(for_program=False), pace)
 
     @property
     def data(self):
@@ -30,7 +33,8 @@ class End:
         return [r.reason.name for r in self.link.reports if isinstance(r, Change)]
 
     def frames(self):
-        return [Frame.parse(bytes(frame)) for frame in iter(self.link.next_frame, None)]
+        frames = iter(self.link.next_frame, None)
+        return [Frame.parse(bytes(frame), frame.extended) for frame in frames]
 
     def sends(self):
         return [format_type(frame) for frame in self.frames()]
@@ -49,8 +53,16 @@ def connected(**parameters):
     end = End(**parameters)
     end.link.call()
     end.sends()
-    end.hears("UA R F" if end.link.version_2 else "UA P")
+    end.hears("UA R F" if end.link.version.can_poll else "UA P")
     return end
+
+
+def joined(**parameters):
+    """Two ends with the same parameters, which have said all that starts a link."""
+    one, other = End(**parameters), End("THEM", "US", **parameters)
+    one.link.call()
+    exchange(one, other, lambda: one.link.state.is_up and one.link.priority is None)
+    return one, other
 
 
 def exchange(one, other, done, *, loss=0.0, seed=0, rounds=100_000):

@@ -1,6 +1,9 @@
 """Short ways to work packet between stations on the simulated channel."""
 
+from random import Random
+
 from modem.ax25.lines import format_line, parse_line
+from modem.dsp.packet.modulator import PacketModulator
 from modem.modes.packet.events import FrameHeard, FrameSent, LinkChanged, LinkData
 from modem.modes.packet.mode import PacketMode
 from modem.modes.packet.owners import Clients
@@ -33,6 +36,21 @@ def inject(air, station, *lines, port=Port.VHF, then=1.0):
         assert mode.send_frame(parse_line(line))
     assert air.run_until(lambda: not (mode.channel.queued or mode.channel.sending))
     air.run(then)
+
+
+def fading(loss, seed):
+    """A stand-in for `PacketModulator.frame` that silences part of this share of the frames."""
+    chance, intact = Random(seed), PacketModulator.frame
+
+    def faded(modulator, data):
+        audio = intact(modulator, data)
+        faded.fates.append(chance.random() < loss)
+        if faded.fates[-1]:
+            audio[len(audio) // 4 : len(audio) // 2] *= 0
+        return audio
+
+    faded.fates = []
+    return faded
 
 
 def skip(air, seconds):

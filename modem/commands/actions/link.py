@@ -91,7 +91,8 @@ def reconnect(console: Console, argument: str) -> None:
 def disconnect(console: Console) -> None:
     if status_of(console.station, console.stream).idle:
         raise _refusal(console, CANNOT_DISCONNECT, "This stream has no link.")
-    _addressed(console).disconnect(console.stream.number)
+    mode = _addressed(console)
+    (mode.hang_up if console.is_program else mode.disconnect)(console.stream.number)
 
 
 def identify(console: Console) -> None:

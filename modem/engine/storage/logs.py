@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from modem.ax25.frame import Frame, FrameType
-from modem.ax25.lines import format_line
+from modem.ax25.lines import format_frame, format_line
 from modem.ax25.states import Reason
 from modem.codes.visible import visible
 from modem.devices.files import file_error
@@ -28,6 +28,11 @@ _LINK_WORDS = {
     Reason.RETRIES: "no answer from",
     Reason.ABANDONED: "dropped",
 }
+
+
+def _line(frame: Frame | None, data: bytes) -> str:
+    """The channel's reading of a frame comes first, as it knows the link's modulus."""
+    return format_frame(frame) if frame else format_line(data)
 
 
 def append_to_log(folder: Path, kind: str, day: str, content: bytes) -> None:
@@ -69,11 +74,11 @@ class Logs(Listener):
         if not self._settings.logs:
             return
         match event:
-            case FrameHeard(port=port, details=heard) if heard.crc_ok:
+            case FrameHeard(port=port, frame=frame, details=heard) if heard.crc_ok:
                 mark = "repaired" if heard.repaired else "heard"
-                self._add("monitor", f"{port.name} {mark} {format_line(heard.data)}")
+                self._add("monitor", f"{port.name} {mark} {_line(frame, heard.data)}")
             case FrameSent(port=port, frame=frame, data=data):
-                self._add("monitor", f"{port.name} sent {format_line(data)}")
+                self._add("monitor", f"{port.name} sent {_line(frame, data)}")
                 if frame and frame.type is FrameType.I:
                     self._say_once(port, frame)
             case LinkChanged(status=status, reason=reason) if reason in _LINK_WORDS:
@@ -117,7 +122,7 @@ class Logs(Listener):
         link = (port, frame.source, frame.destination)
         stream, expected = self._links.get(link, (None, None))
         if stream and frame.ns == expected:
-            self._links[link] = stream, (frame.ns + 1) % 8
+            self._links[link] = stream, (frame.ns + 1) % frame.modulus
             self._say(f"{stream} {frame.source}:", frame.info.decode(errors="replace"))
 
     def _say(self, speaker: str, text: str) -> None:

@@ -1,6 +1,6 @@
 """One program on the AGWPE server."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable
 
 from modem.ax25.frame import PID_TEXT
@@ -11,6 +11,7 @@ from modem.host.agw import reports
 from modem.host.agw.message import Message, MessageReader
 from modem.host.agw.sessions import Sessions
 from modem.host.program import PORTS, ProgramPort
+from modem.modes.packet.channel import MAX_QUEUED_FRAMES
 from modem.modes.packet.events import FrameHeard, FrameSent
 from modem.modes.packet.mode import STREAM_LIMIT_BYTES, PacketMode
 from modem.ports import Port
@@ -30,6 +31,7 @@ class AgwClient(ProgramPort):
         self._reader = MessageReader()
         self._sessions = sessions = Sessions(station, self._tell)
         self._wants: set[str] = set()  # m for monitoring, k for raw frames
+        self._own_frames: deque[bytes] = deque(maxlen=2 * MAX_QUEUED_FRAMES)  # raw, not yet sent
         self._bytes_heard: Counter[Port] = Counter()
         self._requests: dict[str, Callable[[Message], None]] = {
             "R": lambda message: self._answer(message, reports.VERSION),
@@ -40,12 +42,10 @@ class AgwClient(ProgramPort):
             "Y": lambda message: self._answer_count(message, sessions.frames_pending(message)),
             "X": self._register,
             "x": lambda message: sessions.unregister(Call.parse(message.source)),
-            "K": lambda message: self.transmit(PORTS[message.port], message.data[1:]),
-            "D": sessions.write,
-            "d": sessions.disconnect,
+            "K": self._send_raw,
             **dict.fromkeys("mk", self._toggle),
             **dict.fromkeys("MV", self._send_unproto),
-            **dict.fromkeys("Cvc", sessions.connect),
+            **dict.fromkeys("CvcDd", sessions.obey),
         }
 
     def receive(self, data: bytes) -> None:
@@ -64,13 +64,20 @@ class AgwClient(ProgramPort):
             if not event.intact:
                 return
             self._bytes_heard[event.port] += len(event.data)
-            if "k" in self._wants:
-                self._tell(reports.raw(event))
-        if isinstance(event, FrameHeard | FrameSent) and event.frame and "m" in self._wants:
+        elif not isinstance(event, FrameSent):
+            return
+        # A program that runs its own link layer must not take its own frames for another's.
+        if isinstance(event, FrameSent) and event.data in self._own_frames:
+            self._own_frames.remove(event.data)
+        elif "k" in self._wants:
+            self._tell(reports.raw(event))
+        if event.frame and "m" in self._wants:
             self._tell(reports.monitored(event, event.frame))
 
     def tick(self) -> None:
         self._sessions.hold(self.backlog >= BUSY_FROM)
+        for message in self._sessions.take_postponed():
+            self._obey(message)
 
     def close(self) -> None:
         super().close()
@@ -82,6 +89,9 @@ class AgwClient(ProgramPort):
             return
         try:
             if message.port >= len(PORTS) and message.kind not in _FOR_NO_PORT:
+                for answer in reports.for_missing_radio(message):
+                    self._tell(answer)
+                self._sessions.refuse(message)
                 cause = f"There is no radio number {message.port}"
                 raise AllmodeError(cause, "Set the program to 0 for VHF, or 1 for HF.")
             self._requests[message.kind](message)
@@ -110,9 +120,13 @@ class AgwClient(ProgramPort):
         self._answer(message, b"\1")
 
     def _send_unproto(self, message: Message) -> None:
-        (route, data), source = message.route(), Call.parse(message.source)
+        (route, passed, data), source = message.route(), Call.parse(message.source)
         mode = self.sender(PORTS[message.port])
-        mode.unproto(data, route, source=source, pid=message.pid or PID_TEXT)
+        mode.unproto(data, route, source=source, pid=message.pid or PID_TEXT, repeated=passed)
+
+    def _send_raw(self, message: Message) -> None:
+        self.transmit(PORTS[message.port], frame := message.data[1:])
+        self._own_frames.append(frame)
 
     def _report_capabilities(self, message: Message) -> None:
         radio = self.station.radios[PORTS[message.port]]

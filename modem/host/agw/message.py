@@ -26,18 +26,23 @@ class Message(NamedTuple):
         header = _HEADER.pack(self.port, self.kind.encode(), self.pid, *calls, len(self.data))
         return header + self.data
 
-    def route(self) -> tuple[Route, bytes]:
-        """Where it is to go, and its data. In V and v a list of digipeaters comes first."""
+    def route(self) -> tuple[Route, int, bytes]:
+        """Where it is to go, how many digipeaters are starred as passed, and its data.
+
+        In V and v a list of digipeaters comes first.
+        """
         destination = _address(self.destination)
         if self.kind not in "Vv":
-            return Route(destination), self.data
+            return Route(destination), 0, self.data
         count = self.data[0] if self.data else 0
         end = 1 + count * _CALL_BYTES
         if count > MAX_DIGIPEATERS or len(self.data) < end:
             remedy = f"Give the program a path of at most {MAX_DIGIPEATERS} digipeaters."
             raise AllmodeError("A path is too long, or cut short", remedy)
-        fields = (self.data[at : at + _CALL_BYTES] for at in range(1, end, _CALL_BYTES))
-        return Route(destination, tuple(_address(_text(each)) for each in fields)), self.data[end:]
+        hops = [_text(self.data[at : at + _CALL_BYTES]) for at in range(1, end, _CALL_BYTES)]
+        passed = max((place for place, hop in enumerate(hops, 1) if hop.endswith("*")), default=0)
+        via = tuple(_address(hop.removesuffix("*")) for hop in hops)
+        return Route(destination, via), passed, self.data[end:]
 
 
 class MessageReader:

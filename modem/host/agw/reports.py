@@ -6,6 +6,8 @@ from datetime import datetime
 from modem.ax25.frame import Frame, FrameType, Role
 from modem.ax25.heard import HeardList, HeardStation
 from modem.ax25.lines import format_call
+from modem.ax25.pace import choose_pace
+from modem.ax25.states import Rules
 from modem.host.agw.message import Message
 from modem.host.program import PORTS
 from modem.modes.packet.events import FrameHeard, FrameSent
@@ -32,16 +34,17 @@ def port_list(settings: Settings) -> bytes:
 
 def capabilities(radio: Radio, bytes_heard: int) -> bytes:
     settings, port, mode = radio.context.settings, radio.port, radio.mode
+    baud = packet_signal(settings, port).baud
     streams = mode.streams() if isinstance(mode, PacketMode) else ()
     return struct.pack(
         "<8BI",
-        _SPEED_CODES.get(int(packet_signal(settings, port).baud), 0),
+        _SPEED_CODES.get(int(baud), 0),
         _TRAFFIC_NOT_MEASURED,
         settings.txdelay[port],
         0,  # there is no TXTAIL
         settings.persist,
         settings.slottime,
-        settings.maxframe[port],
+        choose_pace(Rules(settings, port), baud, for_program=True).widest_window,
         sum(stream.connected for stream in streams),
         bytes_heard % 2**32,
     )
@@ -50,11 +53,18 @@ def capabilities(radio: Radio, bytes_heard: int) -> bytes:
 def heard_list(radio: Radio) -> list[Message]:
     number = PORTS.index(radio.port)
     entries = [_heard(number, each) for each in radio.keep(HeardList).stations[:HEARD_ENTRIES]]
-    blank = Message("H", number, data=bytes(1 + 2 * _WINDOWS_TIME.size))
-    return entries + [blank] * (HEARD_ENTRIES - len(entries))
+    return entries + _blank_entries(number, HEARD_ENTRIES - len(entries))
 
 
-def raw(event: FrameHeard) -> Message:
+def for_missing_radio(request: Message) -> list[Message]:
+    """Answers that say nothing, so that the program does not wait for ever."""
+    if request.kind == "H":
+        return _blank_entries(request.port, HEARD_ENTRIES)
+    size = {"g": 12, "y": 4, "Y": 4}.get(request.kind)
+    return [request._replace(data=bytes(size), pid=0)] if size else []
+
+
+def raw(event: FrameHeard | FrameSent) -> Message:
     number = PORTS.index(event.port)
     calls = _calls(event.frame) if event.frame else ("", "")
     return Message("K", number, *calls, bytes([number << 4]) + event.data)
@@ -86,6 +96,10 @@ def _control(frame: Frame) -> str:
         f"{'F' if frame.role is Role.RESPONSE else 'P'}={frame.poll:d}",
     )
     return " ".join(filter(None, words))
+
+
+def _blank_entries(number: int, count: int) -> list[Message]:
+    return [Message("H", number, data=bytes(1 + 2 * _WINDOWS_TIME.size))] * count
 
 
 def _heard(number: int, station: HeardStation) -> Message:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from modem.ax25.frame import PID_TEXT
-from modem.ax25.states import Reason
+from modem.ax25.states import Reason, State
 from modem.codes.callsign import Call
 from modem.errors import AllmodeError
 from modem.host.agw.message import Message
@@ -17,6 +17,7 @@ from modem.ports import StreamId
 from modem.station import Station
 
 MOST_CALLS = 32
+_CALL_KINDS = "Cvc"
 _ENDED, _FAILED = "DISCONNECTED From Station", "DISCONNECTED RETRYOUT With"
 
 
@@ -28,6 +29,7 @@ class _Session:
     pid: int = PID_TEXT
     announced: bool = False
     closing: bool = False
+    postponed: list[Message] = field(default_factory=list)
 
 
 class Sessions(StreamOwner):
@@ -38,6 +40,7 @@ class Sessions(StreamOwner):
         self._tell = tell
         self._calls: set[Call] = set()
         self._open: dict[StreamId, _Session] = {}
+        self._ready: list[Message] = []
         self._answered = [radio.keep(Clients).calls for radio in station.radios]
 
     def register(self, call: Call) -> None:
@@ -56,34 +59,37 @@ class Sessions(StreamOwner):
             for calls in self._answered:
                 del calls[call]
 
-    def connect(self, message: Message) -> None:
-        port = PORTS[message.port]
-        if self._find(message):
-            raise AllmodeError(f"{message.destination} has been called already", "Hang up first.")
-        try:
-            mode, local = self._station.mode(port, PacketMode), Call.parse(message.source)
-            number = mode.connect(None, message.route()[0], local=local, owner=self)
-        except AllmodeError:
-            self._say_no_link(message, _FAILED)
-            raise
-        if message.kind == "c":
-            self._open[StreamId(port, number)].pid = message.pid or PID_TEXT
+    def obey(self, message: Message) -> None:
+        """A call, data or a hang-up. A call waits for the end of a link that is closing."""
+        stream = self._find(message)
+        session = self._open[stream] if stream else None
+        is_call = message.kind in _CALL_KINDS
+        if session and (session.postponed or (is_call and session.closing)):
+            session.postponed.append(message)
+        elif is_call:
+            self._connect(message, stream)
+        elif message.kind == "D":
+            self._write(message, stream)
+        else:
+            self._disconnect(message, stream)
 
-    def write(self, message: Message) -> None:
-        if not (stream := self._find(message)):
-            cause = f"Data for {message.destination!r} was not sent: there is no such connection"
-            raise AllmodeError(cause, "Connect again.")
-        pid = self._open[stream].pid if message.pid in (0, PID_TEXT) else message.pid
-        self._mode(stream).write(stream.number, message.data, pid)
+    def take_postponed(self) -> list[Message]:
+        """Requests to obey again, now that the link which they waited for has ended."""
+        for stream, session in list(self._open.items()):
+            if session.postponed:
+                status = self._mode(stream).stream(stream.number)
+                if status.state is State.DISCONNECTING and status.retries > 1:
+                    self._mode(stream).disconnect(stream.number)  # the old path is dead
+        ready, self._ready = self._ready, []
+        return ready
 
-    def disconnect(self, message: Message) -> None:
-        """What is queued goes first, unless the program asks again."""
-        if not (stream := self._find(message)):
-            self._say_no_link(message, _ENDED)
-            return
-        session = self._open[stream]
-        patient, session.closing = session.announced and not session.closing, True
-        self._mode(stream).disconnect(stream.number, after_sending=patient)
+    def refuse(self, request: Message) -> None:
+        """Say that there is no link, or the program would wait for ever."""
+        if request.kind in f"{_CALL_KINDS}d":
+            remote, words = request.destination, _ENDED if request.kind == "d" else _FAILED
+            self._tell(
+                Message("d", request.port, remote, request.source, _link_text(words, remote))
+            )
 
     def frames_pending(self, message: Message) -> int:
         """Both those not yet sent and those not yet acknowledged."""
@@ -93,7 +99,12 @@ class Sessions(StreamOwner):
     @property
     def longest_queue(self) -> int:
         """In bytes."""
-        return max((self._mode(each).stream(each.number).queued for each in self._open), default=0)
+        queues = (
+            self._mode(stream).stream(stream.number).queued
+            + sum(len(bytes(message)) for message in session.postponed)
+            for stream, session in self._open.items()
+        )
+        return max(queues, default=0)
 
     def hold(self, busy: bool) -> None:
         for stream in self._open:
@@ -112,13 +123,46 @@ class Sessions(StreamOwner):
         session = self._open.setdefault(stream, new)
         if status.idle:
             self._announce(stream, "d", _FAILED if event.reason is Reason.RETRIES else _ENDED)
-            del self._open[stream]
+            self._ready += self._open.pop(stream).postponed
         elif status.connected and not session.announced:
             session.announced = True
             self._announce(stream, "C", f"CONNECTED {'With' if session.outgoing else 'To'} Station")
 
     def link_data(self, event: LinkData) -> None:
         self._pass_on(event.stream, "D", event.data, event.pid)
+
+    def _connect(self, message: Message, stream: StreamId | None) -> None:
+        if stream and self._open[stream].announced:
+            self._announce(stream, "C", "CONNECTED With Station")
+            return
+        try:
+            port, route = PORTS[message.port], message.route()[0]
+            mode, local = self._station.mode(port, PacketMode), Call.parse(message.source)
+            if stream:
+                mode.reconnect(stream.number, route)  # one outcome answers both calls
+                return
+            number = mode.connect(None, route, local=local, owner=self)
+        except AllmodeError:
+            self.refuse(message)
+            raise
+        if message.kind == "c":
+            self._open[StreamId(port, number)].pid = message.pid or PID_TEXT
+
+    def _write(self, message: Message, stream: StreamId | None) -> None:
+        if not stream:
+            cause = f"Data for {message.destination!r} was not sent: there is no such connection"
+            raise AllmodeError(cause, "Connect again.")
+        pid = self._open[stream].pid if message.pid in (0, PID_TEXT) else message.pid
+        self._mode(stream).write(stream.number, message.data, pid)
+
+    def _disconnect(self, message: Message, stream: StreamId | None) -> None:
+        if not stream:
+            self.refuse(message)
+        elif self._open[stream].announced:
+            self._open[stream].closing = True
+            self._mode(stream).hang_up(stream.number)
+        else:
+            self._mode(stream).cancel(stream.number)
 
     def _mode(self, stream: StreamId) -> PacketMode:
         """A change of mode ends the links, so while one is open its port does packet."""
@@ -143,11 +187,6 @@ class Sessions(StreamOwner):
 
     def _announce(self, stream: StreamId, kind: str, words: str) -> None:
         self._pass_on(stream, kind, _link_text(words, str(self._open[stream].remote)))
-
-    def _say_no_link(self, request: Message, words: str) -> None:
-        """Without this the program would wait for ever."""
-        remote = request.destination
-        self._tell(Message("d", request.port, remote, request.source, _link_text(words, remote)))
 
 
 def _link_text(words: str, remote: str) -> bytes:

@@ -26,7 +26,7 @@ def link_messages(event: LinkChanged, settings: Settings, now: datetime) -> list
     causes = {Reason.RETRIES: "retry count exceeded", Reason.BUSY: f"{far_call(status)} busy"}
     lines = (
         causes.get(reason, ""),
-        f"{status.queued} bytes not acknowledged" * bool(status.queued),
+        f"{status.queued} bytes not acknowledged" * bool(status.queued and not event.in_reply),
         "DISCONNECTED" + f": {far_call(status)}" * (not settings.bbsmsgs) + time + bells,
     )
     return [f"*** {line}" for line in lines if line]

@@ -26,11 +26,26 @@ class Announcer:
         self._sending_since: float | None = None
 
     def unproto(
-        self, route: Route, info: bytes, source: Call | None = None, pid: int = PID_TEXT
+        self,
+        route: Route,
+        info: bytes,
+        source: Call | None = None,
+        pid: int = PID_TEXT,
+        repeated: int = 0,
     ) -> bytes:
         source = source or own_call(self._radio)
         role = Role.COMMAND if self._settings.ax25l2v2[self._port] else Role.VERSION_1
-        return bytes(Frame(source, route.destination, via=route.via, role=role, pid=pid, info=info))
+        return bytes(
+            Frame(
+                source,
+                route.destination,
+                via=route.via,
+                repeated=repeated,
+                role=role,
+                pid=pid,
+                info=info,
+            )
+        )
 
     def heard(self, frame: Frame | None) -> None:
         if frame is None or frame.source != self._settings.mycall[self._port]:

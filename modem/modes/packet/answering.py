@@ -8,7 +8,7 @@ from modem.ax25.faults import answer_without_link, reply
 from modem.ax25.frame import Frame, FrameType, Role
 from modem.ax25.link import Link
 from modem.ax25.recent import Recent
-from modem.ax25.states import Priority
+from modem.ax25.states import Priority, Rules
 from modem.codes.callsign import Call
 from modem.modes.packet.channel import PacketChannel
 from modem.modes.packet.events import ConnectRefused
@@ -19,6 +19,7 @@ from modem.modes.radio import Radio
 
 HOSTED_SECONDS = 600
 HOSTED_LINKS = 128
+SECOND_CALL_SECONDS = 30
 MAILBOX_BUSY = "PBBS BUSY"
 
 
@@ -32,6 +33,8 @@ class Answerer:
         self._context = radio.context
         self._settings = radio.context.settings
         self._port = radio.port
+        self._rules = Rules(self._settings, radio.port)
+        self._refused_2_2 = Recent(SECOND_CALL_SECONDS, HOSTED_LINKS)
         self._clients = radio.keep(Clients)
         self._channel = channel
         self._streams = streams
@@ -48,7 +51,8 @@ class Answerer:
             and not is_locked_out(frame.source, self._settings)
             and not self.hosted.holds(ends, self._context.clock.now)
         ):
-            if frame.type is FrameType.SABM:
+            is_extended_call = frame.type is FrameType.SABME and self._rules.answers_2_2
+            if frame.type is FrameType.SABM or is_extended_call:
                 self._take_call(frame)
             elif answer := answer_without_link(frame):
                 self._send(answer)
@@ -92,6 +96,13 @@ class Answerer:
     def _refuse(self, frame: Frame, reason: str) -> None:
         refusal = reply(frame, FrameType.DM)
         self._send(refusal)
+        # A version 2.2 caller follows its SABME with a SABM, and the two are one call.
+        ends, now = (frame.destination, frame.source), self._context.clock.now
+        if frame.type is FrameType.SABME:
+            self._refused_2_2.add(ends, now)
+        elif self._refused_2_2.holds(ends, now):
+            self._refused_2_2.forget(ends)
+            return
         if reason == MAILBOX_BUSY:
             role = Role.VERSION_1 if frame.role is Role.VERSION_1 else Role.COMMAND
             note = Frame(refusal.source, refusal.destination, via=refusal.via, role=role)

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from modem.ax25.access import STEP_SECONDS, ChannelAccess
 from modem.ax25.frame import Frame
+from modem.ax25.moduli import Moduli
 from modem.ax25.states import Priority, Rules
 from modem.codes.hdlc import MAX_FRAME_BYTES, MIN_FRAME_BYTES
 from modem.dsp.audio import RATE, KeyLine, Samples, Transmission, silence
+from modem.dsp.cw.sender import MorseSender
 from modem.dsp.packet.modulator import PacketModulator
 from modem.dsp.packet.signal import PacketSignal
 from modem.modes.base import ModeStatus
@@ -60,6 +62,7 @@ class PacketChannel:
         self._rules = Rules(self._settings, radio.port)
         self._reception = Reception(radio, packet_signal(self._settings, radio.port))
         self._access = ChannelAccess(self._settings, radio.port, radio.context.random)
+        self._moduli = Moduli()
         self._urgent: deque[_Queued] = deque()
         self._frames: deque[_Queued] = deque()
         self._links_turn = True
@@ -140,7 +143,7 @@ class PacketChannel:
             return []
         events = []
         for details in self._reception.feed(samples):
-            frame = Frame.parse(details.data)
+            frame = self._moduli.parse(details.data)
             relevance = self.traffic.relevance(frame) if frame else Relevance()
             events.append(self._reception.announce(details, frame, relevance))
         if events or self.carrier:
@@ -206,15 +209,13 @@ class PacketChannel:
         while transmitter.sample < deadline and (item := self._next()):
             yield modulator.frame(item.data)
             time = self._context.clock.daytime()
-            self._context.emit(FrameSent(port, Frame.parse(item.data), item.data, time))
+            self._context.emit(FrameSent(port, self._moduli.parse(item.data), item.data, time))
             self.on_sent(item.data)
             if item.sent:
                 item.sent()
         yield modulator.tail()
 
     def _identification(self) -> Iterator[Samples]:
-        from modem.dsp.cw.sender import MorseSender
-
         text, self._morse = self._morse, ""
         pieces = MorseSender(self.signal.mark, MORSE_WPM).text(text)
         return (piece for piece in pieces if not isinstance(piece, KeyLine))

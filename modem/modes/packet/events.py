@@ -5,6 +5,7 @@ from datetime import datetime
 
 from modem.ax25.frame import PID_TEXT, Frame
 from modem.ax25.states import Reason, State
+from modem.ax25.versions import Version
 from modem.codes.callsign import Call, Route
 from modem.dsp.packet.signal import HeardFrame
 from modem.events import Event
@@ -33,6 +34,9 @@ class StreamStatus:
     remote_busy: bool = False
     permanent: bool = False
     owner: str = ""  # empty for the operator's own streams
+    version: Version | None = None
+    bytes_per_second: int = 0  # both ways together, while there was data to move
+    repeats: int = 0  # frames of data sent again, since the link began
 
     @property
     def connected(self) -> bool:
@@ -102,6 +106,7 @@ class LinkChanged(Event):
     status: StreamStatus
     reason: Reason
     detail: bytes = b""  # the three bytes of an FRMR
+    in_reply: bool = False  # the other end hung up straight after a short line, such as BYE
 
     @property
     def stream(self) -> StreamId:

@@ -94,6 +94,16 @@ class PacketMode(Mode):
         link.close(after_sending=after_sending)
         self._streams.settle(number)
 
+    def hang_up(self, number: int) -> None:
+        """A program's disconnect: its data goes first, unless it asks again."""
+        link = self._link(number)
+        self.disconnect(number, after_sending=link.was_up and not link.is_closing)
+
+    def cancel(self, number: int) -> None:
+        """End a call that has not been answered, without waiting for anything."""
+        self._link(number).cancel()
+        self._streams.settle(number)
+
     def write(self, number: int, data: bytes, pid: int = PID_TEXT) -> None:
         """Each call starts a new frame. Data may be queued while the call is still being made."""
         link = self._link(number)
@@ -136,13 +146,20 @@ class PacketMode(Mode):
                 self.unproto(data[start : start + size], route)
 
     def unproto(
-        self, data: bytes, route: Route, *, source: Call | None = None, pid: int = PID_TEXT
+        self,
+        data: bytes,
+        route: Route,
+        *,
+        source: Call | None = None,
+        pid: int = PID_TEXT,
+        repeated: int = 0,
     ) -> None:
+        """`repeated` is how many of the digipeaters are marked as passed."""
         own_call(self.radio)
         self.require_enabled()
         for start in range(0, len(data) or 1, MAX_INFO_BYTES):
             info = data[start : start + MAX_INFO_BYTES]
-            if not self.channel.send(self._announcer.unproto(route, info, source, pid)):
+            if not self.channel.send(self._announcer.unproto(route, info, source, pid, repeated)):
                 raise AllmodeError("Too many frames are waiting", "Wait until they have been sent.")
 
     def send_frame(self, data: bytes, sent: Callable[[], None] | None = None) -> bool:
@@ -164,7 +181,10 @@ class PacketMode(Mode):
         for number, stream in list(self._streams.open.items()):
             if stream.owner is owner:
                 self.hold(number, False)
-                self.disconnect(number, after_sending=stream.link.state.is_up)
+                if stream.link.state is State.CONNECTING and not stream.link.was_up:
+                    self.cancel(number)
+                else:
+                    self.disconnect(number, after_sending=True)
 
     def require_enabled(self) -> None:
         if not self.channel.enabled:

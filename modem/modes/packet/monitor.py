@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from modem.ax25.digipeater import is_listed
-from modem.ax25.frame import MODULUS, PID_TEXT, Frame, FrameType
+from modem.ax25.frame import PID_TEXT, Frame, FrameType
+from modem.ax25.versions import CALLS
 from modem.codes.callsign import Call
 from modem.codes.hdlc import MIN_FRAME_BYTES
 from modem.ports import Port
@@ -111,7 +112,7 @@ class Monitor:
         calls = {call.strip().removesuffix("-0") for call in self._settings.mbx.split(",")}
         ends = {str(frame.source), *([str(frame.destination)] if len(calls) > 1 else [])}
         link = (frame.source, frame.destination)
-        if frame.type is FrameType.SABM:
+        if frame.type in CALLS:
             self._expected.pop(link, None)
             self._expected.pop(link[::-1], None)
         if not frame.type.has_pid or not (calls == {"ALL"} or ends <= calls):
@@ -123,7 +124,7 @@ class Monitor:
         if self._expected.get(link, frame.ns) != frame.ns:
             return "MBX SEQUENCE"
         self._expected.pop(link, None)
-        self._expected[link] = (frame.ns + 1) % MODULUS
+        self._expected[link] = (frame.ns + 1) % frame.modulus
         if len(self._expected) > FOLLOWED_LINKS:
             del self._expected[next(iter(self._expected))]
         return ""

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 from modem.ax25.frame import PID_TEXT, Frame
 from modem.ax25.link import Link
-from modem.ax25.states import Packet, Priority, Rules, State
+from modem.ax25.pace import choose_pace
+from modem.ax25.recent import Recent
+from modem.ax25.states import Packet, Priority, Reason, Rules, State
+from modem.ax25.versions import Version
 from modem.codes.callsign import Call, Route
 from modem.modes.packet.channel import PacketChannel, Traffic
 from modem.modes.packet.events import LinkChanged, LinkData, StreamsChanged, StreamStatus
@@ -16,7 +19,15 @@ from modem.ports import StreamId
 
 MAX_STREAMS = 26
 MAILBOX = "mailbox"  # the label of its stream
+FALLBACK_SECONDS, FALLBACK_STATIONS = 12 * 3600, 256
 _SECONDS_BETWEEN_SNAPSHOTS = 0.1
+
+
+class OlderStations(Recent):
+    """Those that took SABM but not SABME. `radio.keep` makes it outlive resets."""
+
+    def __init__(self) -> None:
+        super().__init__(FALLBACK_SECONDS, FALLBACK_STATIONS)
 
 
 class Stream(NamedTuple):
@@ -32,6 +43,7 @@ class Streams(Traffic):
         self._port = radio.port
         self._channel = channel
         self._rules = Rules(radio.context.settings, radio.port)
+        self._older = radio.keep(OlderStations)
         self._turn = 0
         self._ticked_at = self._published_at = radio.context.clock.now
         self._published: tuple[StreamStatus, ...] = ()
@@ -45,7 +57,12 @@ class Streams(Traffic):
         return {number: link for number, (link, owner) in self.open.items() if not owner}
 
     def add(self, number: int, local: Call, route: Route, owner: StreamOwner | None) -> Link:
-        link = Link(local, route, self._rules)
+        rules, for_program = self._rules, owner is not None and owner.label != MAILBOX
+        version = rules.calling_version(for_program=for_program)
+        if version.is_extended and self._older.holds(route.destination, self._context.clock.now):
+            version = Version.V2_0
+        pace = choose_pace(rules, self._channel.signal.baud, for_program=for_program)
+        link = Link(local, route, rules, version, pace)
         if owner:
             self.held.discard(number)
         link.inbound.set_busy(number in self.held)
@@ -107,6 +124,8 @@ class Streams(Traffic):
             if isinstance(report, Packet):
                 self._deliver(number, stream, report)
                 continue
+            if report.reason in (Reason.ANSWERED, Reason.ACCEPTED):
+                self._note_version(link)
             event = LinkChanged(self._describe(number, stream), *report)
             self._context.emit(event)
             if owner:
@@ -132,6 +151,12 @@ class Streams(Traffic):
             return Relevance(connected)
         owner = self.open[number].owner
         return Relevance(connected, not owner, owner is not None and owner.label == MAILBOX)
+
+    def _note_version(self, link: Link) -> None:
+        if link.version.is_extended:
+            self._older.forget(link.route.destination)
+        elif link.fell_back:
+            self._older.add(link.route.destination, self._context.clock.now)
 
     def _deliver(self, number: int, stream: Stream, packet: Packet) -> None:
         link, owner = stream
@@ -160,4 +185,7 @@ class Streams(Traffic):
             outbound.remote_busy,
             link.permanent,
             owner.label if owner else "",
+            link.version,
+            link.transfer.meter.bytes_per_second,
+            link.transfer.repeats,
         )

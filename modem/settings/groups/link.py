@@ -23,6 +23,22 @@ class LinkSettings:
         "Call with AX.25 version 2 rather than version 1",
         defaults={"PK232": both(True)},
     )
+    v22 = PortParam(
+        "V22",
+        Choice("OFf", "Agw", "ON"),
+        both("AGW"),
+        "L",
+        "Who calls with AX.25 2.2 first: AGWPE programs, or with ON you too; OFF also declines it",
+        origin="allmode",
+    )
+    pace = PortParam(
+        "PACE",
+        Choice("OFf", "Agw", "ON"),
+        both("AGW"),
+        "L",
+        "Fit frames, windows and waits to the path: on AGWPE programs' links, or with ON on all",
+        origin="allmode",
+    )
     conok = PortParam("CONOk", FLAG, both(True), "L", "Accept connections from others")
     conperm = Param(
         "CONPerm",

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from modem.ax25.connection import LINGER_SECONDS, RECALL_SECONDS
 from modem.ax25.frame import Frame, FrameType, Role
-from modem.ax25.link import LINGER_SECONDS, RECALL_SECONDS
 from modem.ax25.states import Priority, State
 from modem.codes.callsign import Call
 from tests.support.links import End, connected, exchange

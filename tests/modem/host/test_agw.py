@@ -1,5 +1,6 @@
 """AGWPE, byte for byte, through audio."""
 
+import re
 import struct
 from random import Random
 
@@ -16,7 +17,7 @@ from tests.support.air import Air
 from tests.support.network_client import AgwProgram, agw, notices, replies, via
 from tests.support.packet import call, heard, inject, packet, prober, received, sent
 
-QUICK = {"hbaud": 9600, "resptime": 1, "ax25l2v2": "ON", "frack": 1}
+QUICK = {"hbaud": 9600, "resptime": 1, "ax25l2v2": "ON", "frack": 1, "paclen": 128}
 
 
 def program(air, call, *ports, **parameters):
@@ -42,8 +43,8 @@ def test_what_a_program_asks_at_the_start(air):
     assert me.ask("P", data=bytes(510)) == me.ask("Z", data=b"unknown") == []
     assert me.type(agw("R")) == agw("R", data=struct.pack("<II", 2005, 127))
     assert me.ask("G")[0].data == b"2;Port1 allmode VHF 9600 baud;Port2 allmode HF 300 baud;\0"
-    assert me.type(agw("g")) == agw("g", data=bytes([3, 255, 15, 0, 255, 5, 4, 0, 0, 0, 0, 0]))
-    assert me.ask("g", port=1)[0].data[:8] == bytes([0, 255, 30, 0, 255, 5, 1, 0])
+    assert me.type(agw("g")) == agw("g", data=bytes([3, 255, 15, 0, 255, 5, 32, 0, 0, 0, 0, 0]))
+    assert me.ask("g", port=1)[0].data[:8] == bytes([0, 255, 30, 0, 255, 5, 32, 0])
     register = bytes.fromhex("00000000 58000000 4E3043414C4C") + bytes(22)
     assert me.type(register) == agw("X", "N0CALL", data=b"\1")
 
@@ -123,7 +124,7 @@ def test_two_programs_keep_their_connections_apart(air):
     two.write(agw("c", "STNA-2", "STNB", pid=0xCF) + agw("D", "STNA-2", "STNB", b"2"))
     two.write(agw("D", "STNA-1", "STNB", b"not mine"))
     assert air.run_until(lambda: sorted(received(far)) == list(b"12"))
-    assert "STNA-1>STNB,RELAY <SABM C P>:" in sent(one.station)
+    assert "STNA-1>STNB,RELAY <SABME C P>:" in sent(one.station)
     assert any("pid=CF" in line for line in sent(one.station))
     packet(far).write(1, b"for two")
     assert replies(two.expect("for two"))[-1][:3] == ("D", "STNB", "STNA-2")
@@ -141,6 +142,109 @@ def test_a_call_that_fails_is_always_answered(air):
         agw("d", "STNA-1", "STNB"),
     ):
         assert [reply.kind for reply in replies(me.type(request))] == ["d"]
+
+
+def kinds(program):
+    return [reply.kind for reply in replies(program.read())]
+
+
+def test_a_call_by_a_dead_path_can_be_given_up_and_made_by_another(air):
+    me, _ = program(air, "STNA", **QUICK), program(air, "STNB", **QUICK)
+    me.write(agw("v", "STNA-1", "STNB-1", via("GONE")))
+    air.run(1)
+    assert [reply.kind for reply in me.ask("d", "STNA-1", "STNB-1")] == ["d"]
+    me.write(agw("C", "STNA-1", "STNB-1"))
+    air.run(3)
+    assert kinds(me) == ["C"]
+    assert sum("DISC" in line for line in sent(me.station)) == 1
+
+
+def test_a_second_call_is_answered_too(air):
+    me, _ = program(air, "STNA", **QUICK), program(air, "STNB", **QUICK)
+    me.write(agw("v", "STNA-1", "STNB-1", via("GONE")) + agw("C", "STNA-1", "STNB-1"))
+    me.expect("\r\0", 3)
+    assert [reply.kind for reply in me.ask("C", "STNA-1", "STNB-1")] == ["C"]
+
+
+def test_a_call_waits_for_the_last_link_to_close(air):
+    me, you = linked(air)
+    steps = (("D", b"old"), ("d", b""), ("C", b""), ("D", b"new"))
+    me.write(b"".join(agw(kind, "STNA-1", "STNB-1", data) for kind, data in steps))
+    assert [reply.kind for reply in replies(you.expect("new"))] == ["D", "d", "C", "D"]
+    assert kinds(me) == ["d", "C"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "answers"), [*zip("gyYHCvcd", ["g", "y", "Y", "H" * 20, *"dddd"], strict=True)]
+)
+def test_a_request_for_a_radio_that_is_not_there_is_answered(air, kind, answers):
+    me = program(air, "STNA")
+    assert "".join(reply.kind for reply in me.ask(kind, "STNA-1", "STNB", port=2)) == answers
+    assert "no radio number 2" in notices(me.station)
+
+
+@pytest.mark.parametrize("last", [b"\xe9" * 36, agw("d", "STNA-1", "STNB-1"), b""])
+def test_however_a_program_goes_the_far_end_is_told(air, last):
+    me, you = linked(air)
+    me.write(last)
+    me.dte.close()
+    me.dte.close()
+    you.expect("DISCONNECTED From", 3)
+
+
+def test_a_starred_hop_is_sent_as_passed(air):
+    me, you = program(air, "STNA"), air.station("STNB")
+    me.write(agw("V", "STNA", "APRS", via("N1XAS*", "WIDE2-1") + b"hi"))
+    assert air.run_until(lambda: heard(you) == ["STNA>APRS,N1XAS*,WIDE2-1:hi"], 3)
+
+
+def test_a_raw_client_sees_what_is_sent_except_its_own_raw_frames(air):
+    me = program(air, "STNA")
+    watcher, lines = AgwProgram(air, me.station), ("X>Y:raw", "STNA>CQ <UI>:text")
+    watcher.write(agw("k"))
+    me.write(
+        agw("k") + agw("K", data=b"\0" + parse_line(lines[0])) + agw("M", "STNA", "CQ", b"text")
+    )
+    air.run(2)
+    frames = [b"\0" + parse_line(line) for line in lines]
+    assert [reply.data for reply in replies(watcher.read())] == frames
+    assert [reply.data for reply in replies(me.read())] == frames[1:]
+
+
+def test_by_default_a_link_is_version_2_2_and_fills_the_channel(air):
+    me, you = program(air, "STNA", hbaud=9600), program(air, "STNB", hbaud=9600)
+    data = Random(1).randbytes(10_000)
+    me.write(agw("C", "STNA-1", "STNB-1") + agw("D", "STNA-1", "STNB-1", data))
+    assert air.run_until(lambda: not packet(me.station).status().pending, 10_000 / 1200 / 0.6)
+    assert b"".join(reply.data for reply in replies(you.read())[1:]) == data
+    for status in (packet(each.station).streams()[-1] for each in (me, you)):
+        assert (status.version.value, status.repeats) == ("2.2", 0)
+        assert 720 < status.bytes_per_second < 1200
+
+
+def test_a_station_that_needed_the_fallback_is_remembered_until_it_calls_in_2_2(air):
+    me, you = program(air, "STNA", **QUICK), program(air, "STNB", **QUICK, v22="OFF")
+
+    def calls_of_a_contact(caller, *ends):
+        caller.station.log.events.clear()
+        for kind, words in (("C", "CONNECTED With"), ("d", "DISCONNECTED")):
+            caller.read()
+            caller.write(agw(kind, *ends))
+            caller.expect(words, 2)
+        return re.findall("SABME?", "".join(sent(caller.station)))
+
+    assert calls_of_a_contact(me, "STNA-1", "STNB-1") == ["SABME", "SABM"]
+    me.station.reset()
+    assert calls_of_a_contact(me, "STNA-1", "STNB-1") == ["SABM"]
+    you.station.settings.set("v22", "AGW")
+    assert calls_of_a_contact(you, "STNB-1", "STNA-1") == ["SABME"]
+    assert calls_of_a_contact(me, "STNA-1", "STNB-1") == ["SABME"]
+
+
+def test_version_1_is_used_if_the_user_has_asked_for_it(air):
+    me = program(air, "STNA", ax25l2v2="OFF")
+    me.write(agw("C", "STNA-1", "STNB"))
+    assert air.run_until(lambda: sent(me.station) == ["STNA-1>STNB <SABM P>:"], 1)
 
 
 def test_a_reset_ends_connections_but_not_registrations(air):

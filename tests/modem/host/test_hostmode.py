@@ -54,6 +54,16 @@ def test_a_program_that_stops_reading_loses_no_link_data(kind, call, send, rtty,
 
 
 @BOTH
+def test_a_goodbye_goes_before_the_disconnect_that_follows_it(kind, call, send, rtty, key):
+    air, me, you = linked(kind, call)
+    assert air.run_until(lambda: vhf_stream(me.station).connected)
+    me.send(send + b"73 and goodbye")
+    me.send(b"C1AD" if kind is KantronicsProgram else b"@DI")
+    assert air.run_until(lambda: vhf_stream(you.station).idle, 5)
+    assert you.read().endswith(b"73 and goodbye")
+
+
+@BOTH
 def test_a_program_that_sends_too_fast_is_held_back(kind, call, send, rtty, key, monkeypatch):
     monkeypatch.setattr(hostmode, "STREAM_BACKLOG", 1024)
     air, me, you = linked(kind, call)

@@ -174,6 +174,16 @@ def test_what_could_not_be_delivered_is_reported(air):
     assert b"*** 6 bytes not acknowledged\r\n" in me.expect("DISCONNECTED")
 
 
+@pytest.mark.parametrize(("line", "alarm"), [("BYE\r", False), ("A longer last line\r", True)])
+def test_a_node_that_answers_bye_by_hanging_up_causes_no_alarm(air, line, alarm):
+    me, you = linked(air)
+    air.separate(me.station, you.station)
+    me.write(line)
+    me.wait(1)
+    shown = overhear(me, "STNB>STNA <DISC C P>:")
+    assert (b"DISCONNECTED" in shown, b"not acknowledged" in shown) == (True, alarm)
+
+
 def test_a_frame_reject_is_shown_in_hexadecimal(air):
     me, _ = linked(air)
     assert b"*** FRMR received: 0102AB" in overhear(me, "STNB>STNA <FRMR R>:<0x01><0x02><0xab>")

@@ -18,7 +18,18 @@ from modem.modes.packet.owners import Clients, StreamOwner
 from modem.ports import Port, StreamId
 from modem.settings.compound import PATH
 from tests.support.air import Air
-from tests.support.packet import call, heard, inject, packet, prober, reasons, received, sent, skip
+from tests.support.packet import (
+    call,
+    fading,
+    heard,
+    inject,
+    packet,
+    prober,
+    reasons,
+    received,
+    sent,
+    skip,
+)
 
 
 @pytest.fixture
@@ -41,24 +52,15 @@ def test_a_contact_with_a_greeting(air):
 
 @pytest.mark.parametrize(("seed", "version_2", "baud"), [(1, "ON", 1200), (2, "OFF", 9600)])
 def test_20_kb_through_audio_with_a_fifth_of_the_frames_lost(monkeypatch, seed, version_2, baud):
-    chance, intact, fates = Random(seed), PacketModulator.frame, []
-
-    def faded(modulator, data):
-        audio = intact(modulator, data)
-        fates.append(chance.random() < 0.2)
-        if fates[-1]:
-            audio[len(audio) // 4 : len(audio) // 2] *= 0
-        return audio
-
-    monkeypatch.setattr(PacketModulator, "frame", faded)
+    monkeypatch.setattr(PacketModulator, "frame", faded := fading(0.2, seed))
     air = Air(snr_db=30, seed=seed, block=2400)
     ann, bob = (air.station(name, ax25l2v2=version_2, hbaud=baud) for name in ("ANN", "BOB"))
-    data = chance.randbytes(20_000)
+    data = Random(seed).randbytes(20_000)
     assert call(air, ann, "BOB")
     packet(ann).write(0, data)
     assert air.run_until(lambda: not packet(ann).stream(0).queued, 2000)
     assert received(bob) == data
-    assert len(heard(ann) + heard(bob)) <= fates.count(False) < 0.88 * len(fates)
+    assert len(heard(ann) + heard(bob)) <= faded.fates.count(False) < 0.88 * len(faded.fates)
 
 
 def test_cmsg_can_hang_up_after_the_greeting(air):
@@ -113,8 +115,9 @@ def test_26_streams_on_each_port_at_once(air):
     ("parameters", "reason"),
     [({"conok": "OFF"}, "CONOK"), ({"users": 0}, "USERS"), ({"cfrom": "NO ANN"}, "CFROM")],
 )
-def test_a_refused_caller_hears_busy(air, parameters, reason):
-    ann, bob = air.station("ANN"), air.station("BOB", **parameters)
+@pytest.mark.parametrize("v22", ["OFF", "ON"])
+def test_a_refused_caller_hears_busy(air, parameters, reason, v22):
+    ann, bob = air.station("ANN", v22=v22), air.station("BOB", **parameters)
     assert not call(air, ann, "BOB")
     assert reasons(ann)[-1] == "BUSY"
     assert bob.log.of(ConnectRefused) == [
@@ -143,7 +146,7 @@ def test_users_and_maxusers_bound_the_callers(air):
     ],
 )
 def test_answers_without_a_link(air, line, answers):
-    probe, bob = prober(air), air.station("BOB", llist="ON", supcalls="PEST")
+    probe, bob = prober(air), air.station("BOB", llist="ON", supcalls="PEST", v22="OFF")
     inject(air, probe, line)
     assert sent(bob) == answers
 
