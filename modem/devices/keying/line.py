@@ -15,7 +15,6 @@ class Line(ABC):
 
     slowness = 0.002  # how long before the audio it must be told to key, in seconds
     poll_seconds = 0.25
-    dial_hz: int | None = None
     inputs: frozenset[str] | None = None  # which input pins are high, if there are any
     complaint: AllmodeError | None = None  # it answers, but not as it should
     maybe_keyed = False  # from the order to key until the line is known to be unkeyed
