@@ -29,10 +29,10 @@ station_options = with_options(
         "--vhf-ptt",
         metavar="LINE",
         help="rts:PORT, dtr:PORT, -rts:PORT (inverted), rts+dtr:PORT, rigctld:HOST:PORT, "
-        "cm108:DEVICE or vox.",
+        "rigctld-data:HOST:PORT, flrig:HOST:PORT, cm108:DEVICE, gpio:CHIP:LINE or vox.",
     ),
     click.option("--hf-ptt", metavar="LINE", help="The same for the HF radio."),
-    click.option("--hf-key", metavar="LINE", help="A serial pin for FSK and CW keying."),
+    click.option("--hf-key", metavar="LINE", help="A serial pin or GPIO line for FSK and CW."),
     click.option(
         "--dte",
         metavar="SPEC",
