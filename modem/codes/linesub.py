@@ -42,6 +42,11 @@ def block(data: bytes) -> Bits:
 END = block(b"")
 
 
+def bits_for(size: int) -> int:
+    """Of the blocks that hold this many bytes."""
+    return 8 * size + _COUNT_BITS * -(-size // LONGEST_BLOCK)
+
+
 class LinesubDecoder:
     """Gives each block whole, so that a device which times the gaps in a message sees none."""
 

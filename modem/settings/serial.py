@@ -6,6 +6,7 @@ from typing import NamedTuple
 from modem.settings.compound import split_words
 from modem.settings.kinds import BadValue, Choice, Kind, Number
 
+USUAL_BAUD = 1200
 ODD, EVEN, MARK, SPACE, UNTOUCHED = range(5)  # the values of the KAM's PARITY
 
 
@@ -19,6 +20,10 @@ class SerialSettings(NamedTuple):
 
     def __str__(self) -> str:
         return ",".join(map(str, self))
+
+    @property
+    def character_seconds(self) -> float:
+        return (1 + self.bits + (self.parity != "N") + self.stops) / (self.baud or USUAL_BAUD)
 
 
 class SerialFormat(Kind[SerialSettings]):
@@ -47,11 +52,11 @@ class SerialFormat(Kind[SerialSettings]):
 
 
 class Seconds(Kind[float]):
-    """A time to the nearest tenth of a second."""
+    """A time to the nearest tenth of a second, or of another unit."""
 
-    def __init__(self, high: int) -> None:
+    def __init__(self, high: int, unit: str = "seconds") -> None:
         self.high = high
-        self.syntax = f"0 to {high} seconds"
+        self.syntax = f"0 to {high} {unit}"
 
     def parse(self, text: str, current: float = 0) -> float:
         if not re.fullmatch(r"[0-9]{1,6}(\.[0-9])?", text):

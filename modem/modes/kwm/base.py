@@ -6,6 +6,7 @@ from modem.events import DataReceived, DataSent, Notice
 from modem.modes.base import Mode
 from modem.modes.kwm.events import LinesChanged, SerialStarted
 from modem.modes.radio import Radio
+from modem.settings.model import Settings
 from modem.settings.serial import SerialSettings
 
 BUFFER_BYTES = 8192
@@ -21,6 +22,11 @@ class SerialMode(Mode):
         self._queue: deque[bytes] = deque()
         self._lines: LinesChanged | None = None
         self._warned_at: dict[str, float] = {}
+
+    @classmethod
+    def air_seconds(cls, settings: Settings, size: int) -> float:
+        """What a message of this many bytes adds to a transmission."""
+        raise NotImplementedError
 
     def start(self) -> None:
         self.context.emit(SerialStarted(self.name, self.polls))

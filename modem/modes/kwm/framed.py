@@ -2,20 +2,31 @@
 
 from dataclasses import replace
 from functools import partial
+from math import ceil
 
-from modem.ax25.frame import MAX_INFO_BYTES, PID_TEXT, Frame, FrameType
+from modem.ax25.frame import ADDRESS_BYTES, MAX_INFO_BYTES, PID_TEXT, Frame, FrameType
 from modem.codes.callsign import Call
 from modem.dsp.audio import Samples
 from modem.modes.base import ModeStatus
 from modem.modes.kwm.base import SerialMode
 from modem.modes.packet.channel import PacketChannel
+from modem.modes.packet.signal import speeds
 from modem.modes.radio import Radio
+from modem.settings.model import Settings
+
+_FRAME_BYTES = 2 * ADDRESS_BYTES + 5  # with control, PID, checksum and flag
+_STUFFING = 63 / 62  # of random data
 
 
 class FramedMode(SerialMode):
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self.channel = PacketChannel(radio)
+
+    @classmethod
+    def air_seconds(cls, settings: Settings, size: int) -> float:
+        frames = ceil(size / (settings.paclen.vhf or MAX_INFO_BYTES))
+        return 8 * (size + frames * _FRAME_BYTES) * _STUFFING / speeds(settings).vhf
 
     @property
     def paclen(self) -> int:

@@ -11,8 +11,9 @@ from modem.modes.base import ModeStatus
 from modem.modes.kwm.base import LONGEST_BURST_SECONDS, SerialMode
 from modem.modes.packet.channel import COURTESY_SECONDS, COURTESY_SYMBOLS
 from modem.modes.packet.listening import channel_in_use
-from modem.modes.packet.signal import packet_signal
+from modem.modes.packet.signal import packet_signal, speeds
 from modem.modes.radio import Radio
+from modem.settings.model import Settings
 
 if TYPE_CHECKING:
     from modem.dsp.packet.bits import BitReceiver
@@ -27,6 +28,10 @@ class LinesubMode(SerialMode):
         self._signal = packet_signal(self.settings, self.port)
         self._receiver: BitReceiver | None = None
         self._decoder = linesub.LinesubDecoder()
+
+    @classmethod
+    def air_seconds(cls, settings: Settings, size: int) -> float:
+        return linesub.bits_for(size) / speeds(settings).vhf
 
     def receive(self, samples: Samples) -> None:
         if self._receiver is None:

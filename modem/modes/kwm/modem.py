@@ -10,6 +10,7 @@ from modem.dsp.teleprinter.signal import BELL_202, AsyncSignal, Framing, exact_b
 from modem.modes.base import ModeStatus
 from modem.modes.kwm.base import LONGEST_BURST_SECONDS, SerialMode
 from modem.modes.radio import Radio
+from modem.settings.model import Settings
 from modem.settings.serial import SerialSettings
 
 _PIECE_SECONDS = 0.04
@@ -34,6 +35,11 @@ class ModemMode(SerialMode):
         self._stopped = False  # by the operator or the watchdog, until RTS has been dropped
         self._released = False  # the data in hand came under RTS, and goes even if that has dropped
         self._rests_until = 0.0
+
+    @classmethod
+    def air_seconds(cls, settings: Settings, size: int) -> float:
+        serial = settings.serial_settings()
+        return size * serial._replace(baud=round(signal_for(serial).baud)).character_seconds
 
     def use_port(self, serial: SerialSettings, *, keyed_by_rts: bool) -> None:
         self.keyed_by_rts = keyed_by_rts

@@ -1,16 +1,19 @@
 """TUP: serial data in plain UI frames, which digipeaters may carry."""
 
 from collections import deque
+from math import ceil
 
 from modem.ax25.access import STEP_SECONDS
 from modem.ax25.digipeater import Digipeater, is_listed
-from modem.ax25.frame import Frame, Role
+from modem.ax25.frame import MAX_INFO_BYTES, Frame, Role
 from modem.ax25.states import Priority
 from modem.codes import hdlc
 from modem.codes.callsign import Call, Route
 from modem.modes.kwm.copies import Copies
 from modem.modes.kwm.framed import FramedMode, carries_data
+from modem.modes.kwm.timing import key_up_seconds
 from modem.modes.radio import Radio
+from modem.settings.model import Settings
 
 _TUPTIME_STEP_SECONDS = 0.1
 _TURN_ROUND_SECONDS = 0.25  # for a digipeater to decode a frame, and to end its own
@@ -24,6 +27,15 @@ class TupMode(FramedMode):
         self._quiet_until = 0.0
         self._held: deque[tuple[float, bytes]] = deque()  # heard too early, and when it is due
         self._last: Frame | None = None
+
+    @classmethod
+    def air_seconds(cls, settings: Settings, size: int) -> float:
+        seconds, route = super().air_seconds(settings, size), settings.unproto.vhf
+        if not (route and route.via):
+            return seconds
+        frames = ceil(size / (settings.paclen.vhf or MAX_INFO_BYTES))
+        each_hop = seconds + frames * (key_up_seconds(settings) + _TURN_ROUND_SECONDS)
+        return (1 + len(route.via)) * each_hop
 
     def tick(self) -> None:
         self._release()

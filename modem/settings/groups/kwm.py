@@ -2,6 +2,7 @@
 
 from modem.settings.kinds import BYTE, Choice, Number
 from modem.settings.parameter import Param
+from modem.settings.serial import Seconds
 
 
 class KwmSettings:
@@ -27,5 +28,21 @@ class KwmSettings:
         "RTS",
         "A",
         "What keys the radio in MODEM mode; a port without control lines always keys on data",
+        origin="allmode",
+    )
+    msggap = Param(
+        "MSGGap",
+        Seconds(1000, "character times"),
+        0.0,
+        "T",
+        "Silence that ends a device's message, in character times; 0 leaves that to PACTIME",
+        origin="allmode",
+    )
+    msgcheck = Param(
+        "MSGCheck",
+        Choice("None", "Modbus"),
+        "NONE",
+        "T",
+        "Checksum that tells where a device's message ends when MSGGAP leaves doubt",
         origin="allmode",
     )
