@@ -16,9 +16,10 @@ _TUNING_ACTIONS = (
     ("zoom(-1)", "Zoom out", "Show more of the band"),
     ("contrast", "Hold or free the contrast", "The waterfall sets its own until held"),
     ("other_port", "Tune the other port", "Show HF in place of VHF, or the reverse"),
-    ("turn_dial(10)", "Practice dial up", "Raise every signal by 10 Hz"),
-    ("turn_dial(-10)", "Practice dial down", "Lower every signal by 10 Hz"),
-    ("turn_dial(None)", "Next practice signal", "Turn the practice dial to near it"),
+    ("turn_dial(10)", "Dial up", "Tune the radio, or the practice band, 10 Hz higher"),
+    ("turn_dial(-10)", "Dial down", "Tune the radio, or the practice band, 10 Hz lower"),
+    ("type_frequency", "Go to a frequency", "Type where the dial is to be"),
+    ("next_signal", "Next practice signal", "Turn the practice dial to near it"),
     ("lesson", "Tuning lesson", "Learn the bargraph on the practice band"),
 )
 

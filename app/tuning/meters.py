@@ -8,6 +8,7 @@ import numpy as np
 from app.tuning.paced import Paced
 from app.widgets.spans import Line, Span, centred, first_that_fits, spread
 from modem.dsp.tuning.meter import Reading
+from modem.engine.status import PortStatus
 
 _BRIGHT, _GLOWING = 0.6, 0.2
 _LEVEL_SEGMENTS, _DB_PER_SEGMENT = 8, 7
@@ -43,7 +44,8 @@ def level_meter(reading: Reading, *, with_remedy: bool = True) -> list[Span]:
     return [("level ", "muted"), *bar, (f" {words}", ink)]
 
 
-def advice(reading: Reading, *, sending: bool) -> list[Span]:
+def advice(reading: Reading, sideband: str, *, sending: bool) -> list[Span]:
+    """The way to turn the dial; without a `sideband`, the way for the pitch to go."""
     if sending:
         return [("transmitting", "error bold")]
     if reading.offset_hz is None:
@@ -51,7 +53,8 @@ def advice(reading: Reading, *, sending: bool) -> list[Span]:
     offset = (f"{round(reading.offset_hz):+4d} Hz ".replace("+0", " 0"), "bold")
     if reading.advice == "on tune":
         return [offset, ("● on tune", "success bold")]
-    return [offset, (f"{'▼' if reading.offset_hz > 0 else '▲'} {reading.advice}", "warning bold")]
+    lower = (reading.offset_hz > 0) != (sideband == "USB")
+    return [offset, ("▼ tune lower" if lower else "▲ tune higher", "warning bold")]
 
 
 class Meters(Paced):
@@ -61,15 +64,16 @@ class Meters(Paced):
         super().__init__()
         self.reading = Reading()
         self.sending = False
-        self.dial_hz: float | None = None
+        self.device = PortStatus()
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
-        reading = self.reading
+        reading, device = self.reading, self.device
+        sending = self.sending or device.keyed_by_other
         segment = "███▊" if width >= 100 else "█▊" if width >= 56 else "▊"
         tuned = [
             *bargraph(reading, segment, plain=self.ui.palette.ansi),
             ("  ", ""),
-            *advice(reading, sending=self.sending),
+            *advice(reading, device.sideband, sending=sending),
         ]
         snr: Line = []
         if reading.snr_db is not None:
@@ -77,11 +81,11 @@ class Meters(Paced):
         tones: Line = [("/".join(f"{tone:.0f}" for tone in reading.tones), "")]
         tones = [("  tones ", "muted"), *tones, (" Hz", "")] if reading.tones else []
         dial: Line = []
-        if self.dial_hz is not None:
-            dial = [("  dial ", "muted"), (f"{self.dial_hz / 1000:.2f}", "accent bold")]
-        unit: Line = [(" kHz", "accent")] if dial else []
+        if device.dial_hz is not None:
+            dial = [("  dial ", "muted"), (f"{device.dial_hz / 1000:.2f}", "accent bold")]
+        unit: Line = [(f" kHz {device.sideband}".rstrip(), "accent")] if dial else []
         level, short_level = level_meter(reading), level_meter(reading, with_remedy=False)
-        if self.sending:
+        if sending:
             level = short_level = [("level ", "muted"), ("not measured", "muted")]
         choices = (
             (level, [*snr, *tones, *dial, *unit]),

@@ -8,6 +8,7 @@ from textual.containers import Horizontal, Vertical
 
 from app.snapshot import Snapshot
 from app.tuning import requests
+from app.tuning.frequency import FrequencyDialog
 from app.tuning.meters import Meters, Scope
 from app.tuning.view import TuningView
 from app.tuning.waterfall import Pointed, Scale, Spectral, Trace, Waterfall
@@ -39,7 +40,8 @@ class TuningPane(Frame, can_focus=True):
         Binding("s,S", "snap"),
         Binding("w,W,question_mark", "identify"),
         Binding("a,A", "accept"),
-        Binding("n,N", "turn_dial(None)"),
+        Binding("f,F", "type_frequency"),
+        Binding("n,N", "next_signal"),
         Binding("l,L", "lesson"),
         Binding("p,P", "other_port"),
         Binding("c,C", "contrast"),
@@ -110,10 +112,7 @@ class TuningPane(Frame, can_focus=True):
         view.take(snapshot.reading, sending=sending)
         self._scope.take(snapshot.reading)
         self._meters.reading = snapshot.reading
-        self._meters.sending, self._meters.dial_hz = (
-            sending,
-            snapshot.engine.ports[self.port].dial_hz,
-        )
+        self._meters.sending, self._meters.device = sending, snapshot.engine.ports[self.port]
         self._waterfall.placeholder = self._placeholder(snapshot)
         if view.window != window:
             self._redraw()
@@ -140,8 +139,24 @@ class TuningPane(Frame, can_focus=True):
         port, self._can_accept = self.port, False
         self.ui.bridge.session(lambda session: requests.accept(session, port))
 
-    def action_turn_dial(self, hertz: float | None) -> None:
-        self.ui.bridge.run(lambda _: requests.turn_dial(self.ui.engine, hertz))
+    def action_turn_dial(self, hertz: int) -> None:
+        self._show_practice_hf()
+        self._move_dial(self.port, hertz, relative=True)
+
+    def action_type_frequency(self) -> None:
+        def go(hertz: int | None) -> None:
+            if hertz:
+                self._move_dial(port, hertz, relative=False)
+
+        self._show_practice_hf()
+        port = self.port
+        if (dial_hz := self.ui.bridge.snapshot.engine.ports[port].dial_hz) is None:
+            self._move_dial(port, 0, relative=True)  # its refusal says why there is no dial
+        else:
+            self.app.push_screen(FrequencyDialog(port, dial_hz), go)
+
+    def action_next_signal(self) -> None:
+        self.ui.bridge.run(lambda _: requests.next_signal(self.ui.engine))
         self._show_practice_hf()
 
     def action_lesson(self) -> None:
@@ -161,6 +176,9 @@ class TuningPane(Frame, can_focus=True):
     def _show_practice_hf(self) -> None:
         if self.ui.engine.band and self.port is not Port.HF:
             self.show_port(Port.HF)
+
+    def _move_dial(self, port: Port, hertz: int, *, relative: bool) -> None:
+        self.ui.bridge.run(lambda _: self.ui.engine.move_dial(port, hertz, relative=relative))
 
     def _on_radio(self, request: Callable[[Radio], object]) -> None:
         port = self.port
@@ -205,9 +223,12 @@ class TuningPane(Frame, can_focus=True):
         other, what = ("P", self.port.other.name), ("W", "what is this?")
         zoom, contrast = ("+-", "zoom"), ("C", "hold contrast")
         accept = [("A", "accept")] * self._can_accept
+        has_dial = snapshot.engine.ports[self.port].dial_hz is not None
+        turn, typed = [("↑↓", "dial")] * has_dial, [("F", "frequency")] * has_dial
         if self.port is Port.VHF:
-            return [*accept, other, what, zoom, contrast]
-        dial = [("↑↓", "dial"), ("N", "next")] * snapshot.engine.practice
-        lesson = [("L", "lesson")] * snapshot.engine.practice
+            return [*accept, *typed, other, what, zoom, contrast]
+        practice = snapshot.engine.practice
+        dial = [*turn, ("N", "next")] if practice else [*turn, *typed]
+        extras = [("L", "lesson"), *typed] * practice
         markers = [("←→", "markers"), ("S", "snap")]
-        return [*accept, *dial, *markers, what, zoom, other, *lesson, contrast]
+        return [*accept, *dial, *markers, what, zoom, other, *extras, contrast]

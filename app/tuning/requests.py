@@ -66,16 +66,10 @@ def take_keyboard(session: "ScreenSession", port: Port) -> None:
         session.enter(InputMode.CONVERS)
 
 
-def turn_dial(engine: Engine, hertz: float | None) -> None:
-    """None turns it to the next signal."""
+def next_signal(engine: Engine) -> None:
     if engine.band is None:
-        raise AllmodeError(
-            "Only the practice band has a dial on the screen", "Turn the dial of your radio."
-        )
-    if hertz is None:
-        engine.band.next_signal()
-    else:
-        engine.band.turn_dial(hertz)
+        raise AllmodeError("Only the practice band knows where its signals are", "Turn the dial.")
+    engine.band.next_signal()
 
 
 def start_lesson(session: "ScreenSession", engine: Engine) -> None:
