@@ -50,7 +50,9 @@ def allmode(context: click.Context, **given: Any) -> int:
         if engine.settings.dte.lower() == "stdio":
             raise AllmodeError("The screen needs the terminal", "Use allmode serve --dte stdio.")
         if any(map(names_stdin, engine.settings.audio)) and not sys.stdin.isatty():
-            standard_input()  # on the practice band too, for when it is left
+            audio = standard_input()
+            if engine.status.practice:
+                audio.close()  # it is kept for when the practice band is left
             take_keyboard_from_terminal()
         if not (sys.stdin.isatty() or sys.stderr.isatty()):
             raise AllmodeError("The workstation needs a terminal", "Use allmode serve instead.")

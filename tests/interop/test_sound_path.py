@@ -1,13 +1,15 @@
 """Two processes joined by a sound server's stock null sinks, through the real sounddevice path."""
 
+import time
 from contextlib import ExitStack, contextmanager
 
 import pytest
 
+from tests.support.packet_audio import ui_frame
+from tests.support.peers import free_port
 from tests.support.process import Talk, favour, run_allmode, running, wait_until
 from tests.support.pulse import (
     CARDS,
-    SERVER_CARDS,
     SINKS,
     PipeWire,
     Pulse,
@@ -17,10 +19,10 @@ from tests.support.pulse import (
 
 
 @contextmanager
-def two_stations(folder, server, port, cards=CARDS):
+def two_stations(folder, server, port):
     with ExitStack() as stack:
         ends = []
-        for card, call in zip(cards, ("N0AAA", "N0BBB"), strict=True):
+        for card, call in zip(CARDS, ("N0AAA", "N0BBB"), strict=True):
             tty = folder / f"{call}.tty"
             options = ["--home", folder / call, "--mycall", call, f"--{port}-audio", card]
             process = stack.enter_context(
@@ -73,14 +75,20 @@ def test_packet_carries_on_after_the_sound_server_has_died_and_come_back(tmp_pat
 
 
 @pytest.mark.parametrize("kind", [Pulse, PipeWire])
-def test_a_servers_devices_are_named_and_one_that_goes_is_not_replaced(tmp_path, kind):
-    with (
-        sound_server(kind) as server,
-        two_stations(tmp_path, server, "vhf", SERVER_CARDS) as (caller, called),
-    ):
-        caller.send("CONNECT N0BBB\r")
-        caller.expect("CONNECTED to N0BBB")
+def test_a_servers_device_is_used_by_name_and_not_replaced_when_it_goes(tmp_path, kind):
+    port, frame = free_port(), ui_frame("round the loop")
+    options = ["--home", tmp_path, "--mycall", "N0CALL", "--vhf-audio", SINKS[0], "--kiss", port]
+    with sound_server(kind) as server, running("serve", *options, env=server.env) as serve:
+        favour(serve)
+        with Talk(port) as kiss:
+            kiss.send(b"\xc0\x05\x01\xc0")  # full duplex, to hear ourselves
+
+            def comes_back():
+                kiss.send(b"\xc0\x00" + frame + b"\xc0")
+                time.sleep(1)
+                return frame in kiss.gather()
+
+            wait_until(comes_back)
         server.remove(SINKS[0])
-        called.process.says(f"The sound card {SINKS[0]!r} has stopped")
-        caller.process.says(f"The output of the sound card {SINKS[0]!r} has stopped")
-        assert "working again" not in caller.process.errors + called.process.errors
+        serve.says(f"The sound card {SINKS[0]!r} has stopped")
+        assert "working again" not in serve.errors

@@ -11,7 +11,6 @@ from tests.support.process import favour, wait_until
 
 CARDS = ("radio_a", "radio_b")  # ALSA's names, on PulseAudio; each hears what the other plays
 SINKS = ("from_radio_a", "from_radio_b")
-SERVER_CARDS = (f"{SINKS[1]}+{SINKS[0]}", f"{SINKS[0]}+{SINKS[1]}")  # the same, on either server
 
 # Debian cannot install PipeWire's ALSA plug-in beside PulseAudio, so .ci/run unpacks it here.
 _UNPACKED = Path("/opt/pipewire-alsa")

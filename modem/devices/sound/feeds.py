@@ -22,6 +22,7 @@ _CHUNK_BYTES, _CHUNKS_HELD = 4096, 1024
 _LONGEST_DATAGRAM = 1 << 16
 _SOCKET_BYTES = 1 << 20
 _LOOK_SECONDS = 0.25
+_WINDOWS_PIPES = "\\\\.\\pipe\\"
 
 
 class Feed:
@@ -53,7 +54,9 @@ class Feed:
 def open_feed(source: Path | Address | None) -> Feed:
     if source is None:
         return standard_input().listen()
-    return _Pipe(source) if isinstance(source, Path) else _Udp(source)
+    if isinstance(source, Address):
+        return _Udp(source)
+    return _WindowsPipe(source) if str(source).startswith(_WINDOWS_PIPES) else _Fifo(source)
 
 
 class StandardInput(Feed):
@@ -97,71 +100,72 @@ def standard_input() -> StandardInput:
     return StandardInput()
 
 
-class _Pipe(Feed):
+class _Fifo(Feed):
     """It is made if it is not there, and one writer after another may use it."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
-        self._descriptor = None if sys.platform == "win32" else self._open()
+        self._path, self._descriptor = path, _open_fifo(path)
         super().__init__()
-
-    if sys.platform == "win32":
-
-        def _read(self) -> Iterator[bytes]:
-            """Here the writer makes the pipe, and it goes with the writer."""
-            while not self._closed:
-                with suppress(OSError), open(self._path, "rb", buffering=0) as pipe:
-                    while not self._closed and (chunk := pipe.read(_CHUNK_BYTES)):
-                        yield chunk
-                yield END
-                time.sleep(_LOOK_SECONDS)
-
-    else:
-
-        def _open(self) -> int:
-            try:
-                with suppress(FileExistsError):
-                    os.mkfifo(self._path, 0o660)
-                if self._path.is_fifo():
-                    return os.open(self._path, os.O_RDONLY | os.O_NONBLOCK)
-            except OSError as error:
-                raise AllmodeError(
-                    f"Cannot open the pipe {self._path}: {error.strerror}",
-                    "Check that its folder is there, and that you may use it.",
-                ) from error
-            raise AllmodeError(
-                f"{self._path} is not a named pipe", "To play a recording, write file:PATH."
-            )
-
-        def _read(self) -> Iterator[bytes]:
-            descriptor = self._descriptor
-            assert descriptor is not None
-            while not self._closed:
-                if select.select([descriptor], [], [], _LOOK_SECONDS)[0]:
-                    try:
-                        yield (chunk := os.read(descriptor, _CHUNK_BYTES))
-                    except BlockingIOError:
-                        continue
-                    if chunk:
-                        continue
-                    time.sleep(_LOOK_SECONDS / 5)  # macOS goes on saying that the writer has gone
-                elif self._is_at_its_path(descriptor):
-                    continue
-                try:  # the new before the old is closed, or a writer would find no reader
-                    descriptor, old, self.problem = self._open(), descriptor, None
-                    os.close(old)
-                except AllmodeError as error:
-                    self.problem = error
-            os.close(descriptor)
-
-        def _is_at_its_path(self, descriptor: int) -> bool:
-            with suppress(OSError):
-                return os.path.samestat(os.fstat(descriptor), self._path.stat())
-            return False
 
     def close(self) -> None:
         super().close()
         self._thread.join(2 * _LOOK_SECONDS)
+
+    def _read(self) -> Iterator[bytes]:
+        while not self._closed:
+            if select.select([self._descriptor], [], [], _LOOK_SECONDS)[0]:
+                with suppress(BlockingIOError):
+                    yield (chunk := os.read(self._descriptor, _CHUNK_BYTES))
+                    if chunk == END:
+                        self._reopen()
+                        time.sleep(_LOOK_SECONDS / 5)  # in case it goes on saying so
+            elif not self._is_at_its_path():
+                self._reopen()
+        os.close(self._descriptor)
+
+    def _reopen(self) -> None:
+        """The new before the old is closed, or a writer might find no reader."""
+        try:
+            old, self._descriptor, self.problem = self._descriptor, _open_fifo(self._path), None
+            os.close(old)
+        except AllmodeError as error:
+            self.problem = error
+
+    def _is_at_its_path(self) -> bool:
+        with suppress(OSError):
+            return os.path.samestat(os.fstat(self._descriptor), self._path.stat())
+        return False
+
+
+def _open_fifo(path: Path) -> int:
+    if sys.platform != "win32":
+        try:
+            with suppress(FileExistsError):
+                os.mkfifo(path, 0o660)
+            if path.is_fifo():
+                return os.open(path, os.O_RDONLY | os.O_NONBLOCK)
+        except OSError as error:
+            raise AllmodeError(
+                f"Cannot open the pipe {path}: {error.strerror}",
+                "Check that its folder is there, and that you may use it.",
+            ) from error
+    raise AllmodeError(f"{path} is not a named pipe", "To play a recording, write file:PATH.")
+
+
+class _WindowsPipe(Feed):
+    """Here the writer makes the pipe, and it goes with the writer."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        super().__init__()
+
+    def _read(self) -> Iterator[bytes]:
+        while not self._closed:
+            with suppress(OSError), open(self._path, "rb", buffering=0) as pipe:
+                while not self._closed and (chunk := pipe.read(_CHUNK_BYTES)):
+                    yield chunk
+            yield END
+            time.sleep(_LOOK_SECONDS)
 
 
 class _Udp(Feed):

@@ -13,7 +13,9 @@ from modem.errors import AllmodeError
 
 S = TypeVar("S", bound=CardStream)
 
+PATIENCE_SECONDS = 10.0  # before a card that is silent without a fault is opened anew
 STALLED_SECONDS = 3.0  # PulseAudio's null sinks pause for 2 s at a time
+_PROOF_SECONDS = 0.2
 _ALSA_NAME = re.compile(r"[\w:=,.-]+")
 
 
@@ -31,13 +33,20 @@ class End(Generic[S]):
     stream: S | None = None
     failure: AllmodeError | None = None
     extra: float = 0.0  # added to the buffer, since the card fell behind with less
+    patience: float = PATIENCE_SECONDS
 
     @property
     def problem(self) -> AllmodeError | None:
         stream = self.stream
         if stream and (stream.ended or stream.pause > STALLED_SECONDS):
             return self.stopped()
-        return self.failure
+        return None if self.proved else self.failure
+
+    @property
+    def proved(self) -> bool:
+        """More has passed than fills the buffer. Opening alone does not show that a card works."""
+        stream = self.stream
+        return bool(stream and stream.frames > (stream.buffer + _PROOF_SECONDS) * stream.rate)
 
     @property
     def missing(self) -> bool:
@@ -49,7 +58,7 @@ class End(Generic[S]):
         return AllmodeError(f"{subject} {name!r} has stopped", "Plug it in again.")
 
     def close(self, failure: AllmodeError | None = None) -> None:
-        stream, self.failure, self.stream = self.stream, failure or self.failure, None
+        stream, self.failure, self.stream = self.stream, failure or self.problem, None
         if stream:
             stream.close()
 
@@ -69,7 +78,8 @@ class End(Generic[S]):
             # That it has stopped says more than that it cannot be found or opened since.
             self.failure = (isinstance(error, Missing | CannotOpen) and self.failure) or error
             return
-        self.failure, self.wanted = None, bool(self.stream)
+        if not self.stream:
+            self.failure, self.wanted = None, False
         if self.stream and (card := self.stream.found.card).suffix.startswith("@"):
             self.name = self.stream.found.endpoint.name + card.suffix  # numbers change; ports stay
 
@@ -104,8 +114,8 @@ class Interface:
     @property
     def mistake(self) -> AllmodeError | None:
         """What should keep allmode from starting. An output that is in use should not."""
-        failure = self.output.failure
-        return self.input.failure or (None if isinstance(failure, CannotOpen) else failure)
+        heard, sent = (None if end.stream else end.failure for end in self.ends)
+        return heard or (None if isinstance(sent, CannotOpen) else sent)
 
     def open(
         self, cards: Sequence[Card], others: Sequence["Interface"], on_audio: Callable[[], None]

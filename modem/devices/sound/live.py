@@ -1,6 +1,7 @@
 """A port's audio from another program, which may send it in bursts, and may come and go."""
 
 import io
+import math
 import re
 import time
 
@@ -19,6 +20,7 @@ from modem.errors import AllmodeError
 QUIET_SECONDS = 1.0
 
 _CATCHING_UP = 3  # times real time
+_STALE_SECONDS = 3  # this much waiting means a recording is being poured in, or we were held up
 _HEADER = re.compile(rb"RIFF....WAVE|^\.snd\0\0", re.S)
 _HEADER_START, _LONGEST_HEADER = 12, 1 << 16
 
@@ -95,13 +97,14 @@ class LivePath(OutputPath):
         clock: Clock = time.monotonic,
     ) -> None:
         super().__init__(output, side)
-        self.live, self.rate, self.finished = feed.live, rate, True
+        self.live, self.rate = feed.live, rate
         self._feed, self._clock, self._pacer = feed, clock, Pacer(clock)
         self._decoder = Decoder(rate)
         self._held = silence(0)
         self._quiet = True
         self._came_at = self._read_at = clock()
         self._allowance = 0
+        self._stale_until = -math.inf
 
     def read(self) -> Samples:
         self._follow_output()
@@ -113,6 +116,7 @@ class LivePath(OutputPath):
         self._allowance = max(self._allowance - count, 0)
         samples, self._held = self._held[:count], self._held[count:]
         self.rate = self._decoder.format.rate
+        self.live = self._feed.live and self._read_at > self._stale_until
         self.problem = (
             self._decoder.problem
             or (self._feed.problem if self._feed.chunks.empty() else None)
@@ -134,6 +138,9 @@ class LivePath(OutputPath):
             self._came_at, self._quiet = self._read_at, chunk == END
             pieces.append(self._decoder.end() if chunk == END else self._decoder.feed(chunk))
             count += len(pieces[-1])
+            waiting = self._feed.chunks.qsize() * len(pieces[-1]) / RATE
+            if waiting > _STALE_SECONDS:
+                self._stale_until = self._read_at + _STALE_SECONDS
         if not (count or self._quiet) and self._read_at - self._came_at > QUIET_SECONDS:
             self._quiet = True
             pieces.append(self._decoder.flush())

@@ -169,6 +169,7 @@ class OutputPath(AudioPath):
                 first_frame = burst.first_frame = first_frame + self._put_off(burst, late, playback)
             levels = np.round(np.clip(frames, -1, 1) * FULL_SCALE).astype(np.int16)
             playback.ring.put(first_frame + burst.written, levels[:, None], self._columns(playback))
+            playback.filled_to = max(playback.filled_to, first_frame + burst.keyed_until)
         elif playback.frames >= first_frame + burst.keyed_until:
             self._burst, self._figures_due = None, 0
         burst.written += len(frames)

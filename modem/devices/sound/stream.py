@@ -228,6 +228,7 @@ class Playback(CardStream):
     """Runs when it is opened, to show that it works, and afterwards only when it is wanted."""
 
     def __init__(self, found: Found, channels: int, buffer: float) -> None:
+        self.filled_to = 0  # the end of what is waiting in the ring
         super().__init__(found, channels, buffer)
         self.keep_running()
         self._wake.put(None)

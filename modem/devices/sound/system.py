@@ -10,13 +10,12 @@ from typing import Any
 
 from modem.devices.sound import alsa, portaudio, servers
 from modem.devices.sound.cards import cards_and_aliases
-from modem.devices.sound.interface import End, Format, Interface
+from modem.devices.sound.interface import PATIENCE_SECONDS, End, Format, Interface
 from modem.devices.sound.portaudio import Device
 from modem.devices.sound.stream import Capture, Playback
 from modem.errors import AllmodeError
 
 RETRY_SECONDS = 1.0
-PATIENCE_SECONDS = 10.0  # for a card that has fallen silent without a fault
 _LONGEST_BACK_OFF = 8  # times RETRY_SECONDS
 _SERVER_CHECK = 10  # likewise
 _MOST_EXTRA_SECONDS = 0.15
@@ -59,6 +58,11 @@ class SoundSystem:
     def _ends(self) -> list[End[Any]]:
         return [end for interface in self._held for end in interface.ends]
 
+    @property
+    def _busy(self) -> bool:
+        outputs = (interface.output.stream for interface in self._held)
+        return self.sending or any(out and out.frames < out.filled_to for out in outputs)
+
     def _run(self) -> None:
         portaudio.prepare_thread()
         while not self._closing or self._held:
@@ -89,7 +93,11 @@ class SoundSystem:
         self._search_at = self._back_off = 0
 
     def _lose(self, end: End[Any]) -> None:
+        end.patience = PATIENCE_SECONDS if end.proved else 2 * end.patience
         end.close(end.stopped())
+        for interface in self._held:
+            if end is interface.input:
+                interface.output.close()  # which, if it is idle, cannot know that it has gone
         self._list_is_stale = True
         self._search_soon()
 
@@ -114,7 +122,7 @@ class SoundSystem:
                     self._lose(end)
 
     def _examine(self, interface: Interface, end: End[Any], stream: Capture | Playback) -> None:
-        if stream.ended or stream.pause > PATIENCE_SECONDS:
+        if stream.ended or stream.pause > end.patience:
             self._lose(end)
             return
         if isinstance(stream, Capture):
@@ -122,7 +130,7 @@ class SoundSystem:
         else:
             starved = stream.starved and end.extra < _MOST_EXTRA_SECONDS
             spoilt = starved or stream.spinning
-        if spoilt and not self.sending:
+        if spoilt and not self._busy:
             end.extra = min(interface.format.buffer + 2 * end.extra, _MOST_EXTRA_SECONDS)
             end.close()
             self._search_soon()
@@ -131,7 +139,7 @@ class SoundSystem:
         try:
             self._list_is_stale &= bool(portaudio.open_streams)
             self._open_from(devices := portaudio.list_devices())
-            if not self.sending and self._needs_new_list(devices):
+            if not self._busy and self._needs_new_list(devices):
                 for end in self._ends:
                     end.close()
                 self._list_is_stale = False
@@ -161,7 +169,8 @@ class SoundSystem:
         for end in missing:
             others = [o.name for o in self._ends if o is not end and o.captures == end.captures]
             with suppress(AllmodeError):
-                return bool(end.find(cards, others))
+                if end.find(cards, others):
+                    return True
         return False
 
 

@@ -57,7 +57,9 @@ class AudioWiring:
             except AllmodeError as error:
                 specs[port], mistakes[port] = None, error
         self.sound.want(self._formats(specs))
-        changed = [port for port, spec in specs.items() if self._has_changed(port, spec)]
+        changed = [
+            port for port, spec in specs.items() if not spec or spec != self._specs.get(port)
+        ]
         for port in changed:  # first, since the other port may be taking over its source
             self._ports[port].audio.close()
         for port in changed:
@@ -68,6 +70,8 @@ class AudioWiring:
                 radio_port.audio = self._path(specs[port])
             except AllmodeError as error:
                 radio_port.audio, mistakes[port], specs[port] = AudioPath(), error, None
+        for port, spec in specs.items():
+            self._follow_interface(self._ports[port], _card_of(spec))
         for port, mistake in mistakes.items():
             self._ports[port].misconfigured["audio"] = mistake
         self._specs = specs
@@ -100,11 +104,12 @@ class AudioWiring:
                 )
         return formats
 
-    def _has_changed(self, port: Port, spec: AudioSpec | None) -> bool:
-        old = self._ports[port].audio
-        interface = old.interface if isinstance(old, OutputPath) else None
-        moved = interface is not None and interface not in self.sound.interfaces.values()
-        return moved or not spec or spec != self._specs.get(port)
+    def _follow_interface(self, port: RadioPort, card: CardSpec | None) -> None:
+        """A new buffer means a new interface. The path stays, since an SDR may be writing to it."""
+        if card and isinstance(port.audio, OutputPath):
+            interface = self.sound.interfaces[card.name]
+            port.rewired |= interface is not port.audio.interface
+            port.audio.interface = interface
 
     def _path(self, spec: AudioSpec | None) -> AudioPath:
         interfaces = self.sound.interfaces

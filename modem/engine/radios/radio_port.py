@@ -36,7 +36,7 @@ class RadioPort:
         self.rewired = False
         self.held_off = False  # the process is about to be suspended, or to end
         self._troubles = {
-            part: Trouble(f"{port.name} {name}")
+            part: Trouble(f"{port.name} {name}", each_cause=part == "audio")
             for part, name in (("audio", "audio"), ("ptt", "PTT"), ("key", "key line"))
         }
         self._muted = False

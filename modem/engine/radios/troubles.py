@@ -8,14 +8,16 @@ from modem.events import Event
 
 
 class Trouble:
-    def __init__(self, device: str) -> None:
+    def __init__(self, device: str, *, each_cause: bool = False) -> None:
         self.device = device
+        self._each_cause = each_cause  # or only the first, until it has worked again
         self.problem: AllmodeError | None = None
 
     def follow(self, problem: AllmodeError | None, emit: Callable[[Event], None]) -> bool:
         """True if the trouble has just begun."""
         began = bool(problem and not self.problem)
-        if problem and began:
+        changed = problem and self.problem and problem.cause != self.problem.cause
+        if problem and (began or (changed and self._each_cause)):
             emit(DeviceLost(problem.cause, problem.remedy, "error"))
         elif self.problem and not problem:
             emit(DeviceBack(f"The {self.device} is working again", "", "information"))

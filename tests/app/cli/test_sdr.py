@@ -102,7 +102,11 @@ def test_a_squelched_receiver_on_a_pipe_with_a_card_to_answer(tmp_path, monkeypa
         for number in range(8):
             pipe.write_bytes(packet(f"burst {number}"))
         wait_until(lambda: len(engine.of(FrameHeard)) == 8)
+        first = card.playback
         with pipe.open("wb", buffering=0) as writer:  # it stalls just as the tone begins
+            engine.set("audio_buffer", "60")  # which must not close the pipe
+            wait_until(lambda: card.playback is not first and not first.open)
+            wait_until(lambda: engine._radio_io.ports.vhf.audio.usable)
             writer.write(bytes(4096))
             engine.test_ptt(Port.VHF, 0.3).result()
             wait_until(lambda: np.count_nonzero(card.output()) > 0.9 * 0.3 * RATE)

@@ -73,11 +73,16 @@ def test_a_writer_that_pauses_within_a_frame_does_not_spoil_it():
     assert listener.texts() == ["in pieces"]
 
 
-def test_silence_keeps_time_while_the_source_is_away_and_a_flood_is_paced():
+def test_silence_keeps_time_while_the_source_is_away_and_a_flood_is_paced_and_not_live():
     listener = Listener(RATE)
     assert listener.wait(10) == pytest.approx(10, abs=0.03)
-    listener.give(bytes(2 * 60 * RATE))
+    assert listener.path.live
+    listener.give(bytes(2 * 10 * RATE))
     assert 2 < listener.wait(1) < 4
+    listener.wait(2.5)
+    assert not listener.path.live
+    listener.wait(3)
+    assert listener.path.live
 
 
 def test_each_writers_header_is_obeyed_and_leaves_with_it():

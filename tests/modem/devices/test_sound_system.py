@@ -5,7 +5,7 @@ import time
 import pytest
 
 from modem.devices.sound import system
-from modem.devices.sound.interface import Format
+from modem.devices.sound.interface import PATIENCE_SECONDS, Format
 from modem.devices.sound.path import CardPath
 from modem.devices.sound.system import SoundSystem
 from tests.support.device_lists import CM108, CODEC, alsa, macos, pipewire, pulseaudio, windows
@@ -81,9 +81,13 @@ def test_a_slow_card_is_waited_for_and_a_dead_one_reopened(monkeypatch, sound):
     stream._last_call -= 5
     some_rounds()
     assert card.playback is playback and "has stopped" in interface.problem.cause
-    stream._last_call -= system.PATIENCE_SECONDS
+    stream._last_call -= PATIENCE_SECONDS
     wait_until(lambda: card.playback is not playback)
-    assert card.capture is capture
+    assert card.capture is capture and interface.output.patience == 2 * PATIENCE_SECONDS
+    assert interface.problem
+    for _ in range(20):
+        card.playback.turn()
+    wait_until(lambda: not interface.problem)
 
 
 def test_twins_that_come_back_under_each_others_numbers_keep_their_radios(monkeypatch, sound):
