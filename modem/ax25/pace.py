@@ -40,7 +40,8 @@ class Pace:
         return MAX_INFO_BYTES
 
     @property
-    def widest_window(self) -> int:
+    def frames_to_queue(self) -> int:
+        """How many a program should keep waiting, for bursts to be full."""
         return self._rules.window
 
     def window(self, modulus: int, digipeaters: int, *, selective: bool) -> int:
@@ -100,12 +101,14 @@ class MeasuredPace(Pace):
         return int(max(SHORTEST_FRAME_BYTES, min(most, best)))
 
     @property
-    def widest_window(self) -> int:
-        return self._rules.window if self._rules.is_set("maxframe") else EXTENDED_WINDOW
+    def frames_to_queue(self) -> int:
+        """No more than one burst, since Pat gives its queue only a minute to empty."""
+        frame_seconds = (self._rules.packet_bytes + FRAME_OVERHEAD_BYTES) * 8 / self._baud
+        return max(1, min(self._widest_window, int(LONGEST_BURST_SECONDS / frame_seconds)))
 
     def window(self, modulus: int, digipeaters: int, *, selective: bool) -> int:
         # A digipeater has little memory, and hides the far end's burst from our carrier detect.
-        most = self._rules.window if digipeaters else min(self.widest_window, modulus - 1)
+        most = self._rules.window if digipeaters else min(self._widest_window, modulus - 1)
         return most if selective else min(most, self._burst_frames(_LOSSES_GOING_BACK))
 
     def ends_burst(self, frames: int, size: int) -> bool:
@@ -147,6 +150,10 @@ class MeasuredPace(Pace):
         else:
             self._spread += (abs(seconds - self._round_trip) - self._spread) / 4
             self._round_trip += (seconds - self._round_trip) / 8
+
+    @property
+    def _widest_window(self) -> int:
+        return self._rules.window if self._rules.is_set("maxframe") else EXTENDED_WINDOW
 
     def _burst_frames(self, losses: float) -> int:
         bearable = losses * self._frames / self._losses if self._losses else inf

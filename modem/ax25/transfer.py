@@ -5,7 +5,7 @@ from math import ceil
 
 from modem.ax25 import segments
 from modem.ax25.faults import is_command, reply
-from modem.ax25.frame import PID_TEXT, Frame, FrameType
+from modem.ax25.frame import MAX_INFO_BYTES, PID_TEXT, Frame, FrameType
 from modem.ax25.meter import Meter
 from modem.ax25.pace import Pace
 from modem.ax25.states import Packet, Rules
@@ -86,7 +86,8 @@ class Transfer:
         arrived = self.inbound.accept(frame.ns, packet, delay)
         if arrived:
             self.meter.add(sum(len(packet.data) for packet in arrived))
-        return [whole for packet in arrived for whole in self._reassembler.feed(packet)]
+        joined = (whole for packet in arrived for whole in self._reassembler.feed(packet))
+        return [piece for packet in joined for piece in _for_reader(packet)]
 
     def obey(self, frame: Frame) -> bool:
         """Act on a supervisory frame, and return whether it is the answer to our poll."""
@@ -191,3 +192,9 @@ class Transfer:
             pieces = segments.cut(packet, most)
         if len(pieces) > 1:
             self.outbound.replace_first_unsent(pieces)
+
+
+def _for_reader(packet: Packet) -> list[Packet]:
+    """Programs have room for text of one frame's length at a time."""
+    is_long_text = packet.pid == PID_TEXT and len(packet.data) > MAX_INFO_BYTES
+    return segments.cut(packet, MAX_INFO_BYTES) if is_long_text else [packet]

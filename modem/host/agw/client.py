@@ -75,7 +75,8 @@ class AgwClient(ProgramPort):
             self._tell(reports.monitored(event, event.frame))
 
     def tick(self) -> None:
-        self._sessions.hold(self.backlog >= BUSY_FROM)
+        self._sessions.tell_next()
+        self._sessions.hold(self.backlog + self._sessions.untold_bytes >= BUSY_FROM)
         for message in self._sessions.take_postponed():
             self._obey(message)
 

@@ -41,10 +41,10 @@ def capabilities(radio: Radio, bytes_heard: int) -> bytes:
         _SPEED_CODES.get(int(baud), 0),
         _TRAFFIC_NOT_MEASURED,
         settings.txdelay[port],
-        0,  # there is no TXTAIL
+        settings.txtail[port],
         settings.persist,
         settings.slottime,
-        choose_pace(Rules(settings, port), baud, for_program=True).widest_window,
+        choose_pace(Rules(settings, port), baud, for_program=True).frames_to_queue,
         sum(stream.connected for stream in streams),
         bytes_heard % 2**32,
     )

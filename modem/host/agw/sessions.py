@@ -1,8 +1,10 @@
 """One AGWPE program's call signs and connections."""
 
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from math import inf
 
 from modem.ax25.frame import PID_TEXT
 from modem.ax25.states import Reason, State
@@ -17,6 +19,8 @@ from modem.ports import StreamId
 from modem.station import Station
 
 MOST_CALLS = 32
+# Pat drops messages that come in a clump, as they would when a repeated frame fills a gap.
+SECONDS_BETWEEN_DATA = 0.015
 _CALL_KINDS = "Cvc"
 _ENDED, _FAILED = "DISCONNECTED From Station", "DISCONNECTED RETRYOUT With"
 
@@ -41,6 +45,8 @@ class Sessions(StreamOwner):
         self._calls: set[Call] = set()
         self._open: dict[StreamId, _Session] = {}
         self._ready: list[Message] = []
+        self._untold: deque[Message] = deque()
+        self._data_told_at = -inf
         self._answered = [radio.keep(Clients).calls for radio in station.radios]
 
     def register(self, call: Call) -> None:
@@ -82,6 +88,19 @@ class Sessions(StreamOwner):
                     self._mode(stream).disconnect(stream.number)  # the old path is dead
         ready, self._ready = self._ready, []
         return ready
+
+    def tell_next(self) -> None:
+        now = self._station.clock.now
+        while self._untold:
+            if self._untold[0].kind == "D":
+                if now - self._data_told_at < SECONDS_BETWEEN_DATA:
+                    return
+                self._data_told_at = now
+            self._tell(self._untold.popleft())
+
+    @property
+    def untold_bytes(self) -> int:
+        return sum(len(message.data) for message in self._untold)
 
     def refuse(self, request: Message) -> None:
         """Say that there is no link, or the program would wait for ever."""
@@ -183,7 +202,10 @@ class Sessions(StreamOwner):
 
     def _pass_on(self, stream: StreamId, kind: str, data: bytes, pid: int = 0) -> None:
         session, number = self._open[stream], PORTS.index(stream.port)
-        self._tell(Message(kind, number, str(session.remote), str(session.local), data, pid))
+        self._untold.append(
+            Message(kind, number, str(session.remote), str(session.local), data, pid)
+        )
+        self.tell_next()
 
     def _announce(self, stream: StreamId, kind: str, words: str) -> None:
         self._pass_on(stream, kind, _link_text(words, str(self._open[stream].remote)))

@@ -43,8 +43,8 @@ def test_what_a_program_asks_at_the_start(air):
     assert me.ask("P", data=bytes(510)) == me.ask("Z", data=b"unknown") == []
     assert me.type(agw("R")) == agw("R", data=struct.pack("<II", 2005, 127))
     assert me.ask("G")[0].data == b"2;Port1 allmode VHF 9600 baud;Port2 allmode HF 300 baud;\0"
-    assert me.type(agw("g")) == agw("g", data=bytes([3, 255, 15, 0, 255, 5, 32, 0, 0, 0, 0, 0]))
-    assert me.ask("g", port=1)[0].data[:8] == bytes([0, 255, 30, 0, 255, 5, 32, 0])
+    assert me.type(agw("g")) == agw("g", data=bytes([3, 255, 15, 5, 255, 5, 32, 0, 0, 0, 0, 0]))
+    assert me.ask("g", port=1)[0].data[:8] == bytes([0, 255, 30, 5, 255, 5, 5, 0])
     register = bytes.fromhex("00000000 58000000 4E3043414C4C") + bytes(22)
     assert me.type(register) == agw("X", "N0CALL", data=b"\1")
 
@@ -220,6 +220,18 @@ def test_by_default_a_link_is_version_2_2_and_fills_the_channel(air):
     for status in (packet(each.station).streams()[-1] for each in (me, you)):
         assert (status.version.value, status.repeats) == ("2.2", 0)
         assert 720 < status.bytes_per_second < 1200
+
+
+def test_data_that_a_filled_gap_releases_comes_one_message_at_a_time(air):
+    me, probe = program(air, "STNA", **QUICK), prober(air, hbaud=9600)
+    data = [
+        f"X>STNA-1 <I C S{n} R0 mod=128>:{text}" for n, text in enumerate(["a" * 300, "b", "c"])
+    ]
+    inject(air, probe, "X>STNA-1 <SABME C P>:", "X>STNA-1 <XID C P>:", *data[1:])
+    assert kinds(me) == ["C"]
+    packet(probe).send_frame(parse_line(data[0]))
+    reads = [air.step() or [len(reply.data) for reply in replies(me.read())] for _ in range(75)]
+    assert [sizes for sizes in reads if sizes] == [[256], [44], [1], [1]]
 
 
 def test_a_station_that_needed_the_fallback_is_remembered_until_it_calls_in_2_2(air):
