@@ -3,8 +3,11 @@
 import asyncio
 
 import numpy as np
+import pytest
 
+from app.tuning.frequency import parse_frequency
 from modem.dsp.audio import render
+from modem.errors import AllmodeError
 from modem.ports import Port
 from modem.signals.base import SignalOptions
 from modem.signals.registry import encode
@@ -73,3 +76,22 @@ async def test_a_frequency_is_typed_on_the_practice_band(tmp_path):
         await op.press("f")
         await op.enter("7040")
         assert "outside the practice band" in op.text()
+
+
+@pytest.mark.parametrize(
+    ("text", "hertz"),
+    [
+        ("14080.5", 14_080_500),
+        (" 144.8 MHz", 144_800_000),
+        ("7.04m", 7_040_000),
+        ("518000hz", 518e3),
+    ],
+)
+def test_frequencies(text, hertz):
+    assert parse_frequency(text) == hertz
+
+
+@pytest.mark.parametrize("text", ["", "0", "-7040", "1e9", "nan", "14,080", "9" * 12, "7 W"])
+def test_bad_frequencies(text):
+    with pytest.raises(AllmodeError, match="not a frequency"):
+        parse_frequency(text)

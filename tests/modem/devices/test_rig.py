@@ -1,8 +1,6 @@
 import pytest
 
-from modem.devices.dial import parse_frequency
 from modem.devices.keying import keyer, rig, rigctld
-from modem.errors import AllmodeError
 from tests.support.fake_lines import NOW, FakeRigctld, key, keying
 from tests.support.process import wait_until
 
@@ -67,22 +65,3 @@ def test_turns_add_up_from_where_the_knob_is(radio):
         wait_until(lambda: radio.dial_hz == worker.line.dial_hz == 7_000_250)
         worker.line.move_dial(10**9, relative=False)
         assert "range" in wait_until(lambda: worker.line.refusals)[0].remedy
-
-
-@pytest.mark.parametrize(
-    ("text", "hertz"),
-    [
-        ("14080.5", 14_080_500),
-        (" 144.8 MHz", 144_800_000),
-        ("7.04m", 7_040_000),
-        ("518000hz", 518e3),
-    ],
-)
-def test_frequencies(text, hertz):
-    assert parse_frequency(text) == hertz
-
-
-@pytest.mark.parametrize("text", ["", "0", "-7040", "1e9", "nan", "14,080", "9" * 12, "7 W"])
-def test_bad_frequencies(text):
-    with pytest.raises(AllmodeError, match="not a frequency"):
-        parse_frequency(text)
