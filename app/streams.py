@@ -37,6 +37,7 @@ class StreamRow(NamedTuple):
     unread: int
     captured: bool
     mode: str = ""
+    figures: bool = False  # the second line of a link that is up
 
 
 class StreamList(Rows[StreamRow]):
@@ -46,6 +47,8 @@ class StreamList(Rows[StreamRow]):
 
     def row(self, item: StreamRow, width: int) -> Line:
         link = item.link
+        if item.figures:
+            return _figures(link, width)
         word, sign, ink = _STATES[link.state]
         if link.connected and (link.busy or link.remote_busy):
             word, ink = "BUSY", "warning"
@@ -87,7 +90,7 @@ class StreamsPane(Frame):
         self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
     def talk_on_next(self) -> None:
-        rows = [row for row in self.list.items if not row.link.owner]
+        rows = [row for row in self.list.items if not (row.link.owner or row.figures)]
         place = next((place for place, row in enumerate(rows) if row.talking), -1)
         if rows:
             self.list.chosen(rows[(place + 1) % len(rows)])
@@ -127,7 +130,29 @@ class StreamsPane(Frame):
                 rows.append(
                     StreamRow(StreamStatus(first), talking, unread, False, state.status.label)
                 )
-        return rows
+        return _with_figures(rows, self.list.size.height)
+
+
+def _with_figures(rows: list[StreamRow], height: int) -> list[StreamRow]:
+    """Where they would push another link out of sight, only the stream in use has them."""
+    in_use = sum(not row.link.idle for row in rows)
+    is_roomy = in_use + sum(row.link.connected for row in rows) <= height
+    lines = []
+    for row in rows:
+        lines.append(row)
+        if row.link.connected and (is_roomy or row.talking):
+            lines.append(row._replace(figures=True))
+    return lines
+
+
+def _figures(link: StreamStatus, width: int) -> Line:
+    version = link.version.value if link.version else ""
+    retries = f"{link.repeats} {'retry' if link.repeats == 1 else 'retries'}"
+    words = (f"v{version}", f"{link.bytes_per_second} B/s", retries)
+    texts = (
+        " " * indent + gap.join(words) for indent, gap in ((5, " · "), (5, " "), (3, " "), (1, " "))
+    )
+    return first_that_fits(([(text, "muted")] for text in texts), width)
 
 
 def _marks(row: StreamRow) -> list[Span]:

@@ -9,6 +9,7 @@ from app.widgets.spans import Line, spread, text_of
 from modem.ax25.aprs import describe
 from modem.ax25.frame import Frame, FrameType
 from modem.ax25.lines import format_path, format_type
+from modem.ax25.xid import Terms
 from modem.codes.place import Place
 from modem.dsp.packet.signal import HeardFrame
 from modem.ports import Port
@@ -19,15 +20,25 @@ _TYPES = {
     FrameType.RR: ("muted", "received, and ready for more"),
     FrameType.RNR: ("warning", "received, but busy"),
     FrameType.REJ: ("warning", "asks for a repeat"),
-    FrameType.SREJ: ("warning", "asks for one frame again"),
+    FrameType.SREJ: ("warning", "asks for only the missing frames again"),
     FrameType.SABM: ("success", "asks to connect"),
     FrameType.SABME: ("success", "asks to connect with AX.25 version 2.2"),
     FrameType.UA: ("success", "agrees"),
     FrameType.DISC: ("accent", "asks to disconnect"),
     FrameType.DM: ("accent", "not connected, or busy"),
     FrameType.FRMR: ("error", "reports a protocol error"),
+    FrameType.XID: ("success", "agrees the link's parameters"),
 }
 _OTHER_TYPE = ("warning", "rarely used")
+
+
+def _in_words(frame: Frame) -> str:
+    """An information field that is not text."""
+    if frame.type is FrameType.XID and frame.info:
+        return str(Terms.parse(frame.info) or "")
+    if frame.type is FrameType.SREJ and frame.info:
+        return f"wants {', '.join(map(str, frame.wanted))}"
+    return ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +77,9 @@ class Seen:
         )
         if frame and (report := describe(frame, here)):
             lines += facts(("" if n else "APRS", line) for n, line in enumerate(report.lines))
-        if frame and frame.info:
+        if frame and (words := _in_words(frame)):
+            lines += facts([("Says", words)])
+        elif frame and frame.info:
             lines += [[], *paragraph(frame.info)]
         return [*lines, [], *([(line, "secondary")] for line in hex_dump(self.data))]
 
@@ -78,7 +91,7 @@ class Seen:
             str(frame.nr)
         ] * frame.type.has_nr
         kind = f"{frame.type.name} {'/'.join(numbers)}".strip()
-        text = neutral(frame.info, lines=True).strip("\n").replace("\n", "↵")
+        text = _in_words(frame) or neutral(frame.info, lines=True).strip("\n").replace("\n", "↵")
         return [(f"{format_path(frame)}  ", ink), (f"{kind}  ", f"{ink} bold"), (text, "")]
 
     def _marks(self) -> Line:

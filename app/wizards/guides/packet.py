@@ -18,6 +18,10 @@ _TONES = {
     "1600/1800": "The usual pair. The other station may use any, if it tunes to suit.",
     "2110/2310": "Suits a radio whose narrow filter is centred for RTTY.",
 }
+_LINKS = {
+    "Fast": "Calls with AX.25 2.2 and fits its pace to the path. Older stations still connect.",
+    "Classic": "Calls with AX.25 2.0, and keeps the fixed timing of the manuals.",
+}
 
 
 def _route(answers: Answers) -> str:
@@ -47,6 +51,10 @@ class PacketGuide(Guide):
         yield self.ask_speed()
         yield self.ask_key_up()
         yield self.ask_path()
+        yield self.ask_link()
+
+    def ask_link(self) -> Question:
+        return Question("link", "Connections", "", "Fast", None, _LINKS)
 
     def ask_partner(self) -> Question:
         usual = self.ask_far_call()
@@ -73,10 +81,14 @@ class PacketGuide(Guide):
         yield from self.radio_orders(answers)
         if self.settings.intface.lower() in modes_with(Ability.SERIAL_DATA):
             yield Order("INTFACE TERMINAL", f"no longer start in {self.settings.intface}")
-        yield from self.starting()
+        yield from self.starting(answers)
 
-    def starting(self) -> Iterable[Order]:
+    def starting(self, answers: Answers) -> Iterable[Order]:
+        who = "ON" if answers["link"] == "Fast" else "AGW"
+        for_whom = "" if who == "ON" else ", for programs only"
         yield self.for_port("AX25L2V2", "ON", "the newer link rules")
+        yield self.for_port("V22", who, f"try AX.25 2.2 first{for_whom}")
+        yield self.for_port("PACE", who, f"fit the pace to the path{for_whom}")
         yield from self.saving()
         yield Order("PACKET", "put both radios in packet")
 
@@ -120,7 +132,7 @@ class HfPacketGuide(PacketGuide):
     about = (
         "HF packet is the same checked, connected packet as on VHF, slowed to 300 baud and sent "
         "as two tones 200 Hz apart through an SSB radio.\n\n"
-        "Fading spoils long frames, so they are kept short and sent one at a time."
+        "Fading spoils long frames, so they are kept short and few are sent at a time."
     )
     bench_speed = 2
 
@@ -138,6 +150,7 @@ class HfPacketGuide(PacketGuide):
             "PACLEN: 32 for a poor path, 64 for a fair one, and 128 only for a very good one.",
             suggested="64",
         )
+        yield self.ask_link()
 
     def traps(self, answers: Answers) -> Iterable[str]:
         yield "Tuning: turn the dial until both end segments of the bargraph flicker."
@@ -152,5 +165,6 @@ class HfPacketGuide(PacketGuide):
         yield Order(f"SPACE {space}", "the higher tone")
         yield self.for_port("TXDELAY", answers["txdelay"], "key-up delay")
         yield self.for_port("PACLEN", answers["paclen"], "most bytes in a frame")
-        yield self.for_port("MAXFRAME", "1", "one frame at a time")
-        yield from self.starting()
+        at_once = "4" if answers["link"] == "Fast" else "1"
+        yield self.for_port("MAXFRAME", at_once, "most frames sent at a time")
+        yield from self.starting(answers)

@@ -68,6 +68,15 @@ def test_the_far_ends_file_matches_whatever_is_answered(name, settings, typed):
     assert 0.3 < report.round_trip <= report.seconds
 
 
+@pytest.mark.parametrize("name", ["packet", "hf-packet"])
+@pytest.mark.parametrize(("link", "value"), [("Fast", "ON"), ("Classic", "AGW")])
+def test_the_packet_wizards_offer_the_fast_link(name, link, value):
+    guide = guide_for(name)
+    station = Station(Settings(guide.settings.in_force))
+    run_script(station, guide.script(answered(guide, {"link": link})))
+    assert station.settings.v22[guide.port] == station.settings.pace[guide.port] == value
+
+
 def test_the_bench_test_fails_when_the_settings_cannot_work():
     guide = guide_for("linesub", xmitok="OFF")
     report = bench_test(guide, answered(guide, {"hbaud": "9600"}))

@@ -1,5 +1,6 @@
 """Packet from the keyboard, through real audio."""
 
+import re
 from datetime import UTC, datetime
 
 from textual import events
@@ -61,6 +62,17 @@ async def test_each_stream_has_its_own_conversation(tmp_path):
         await op.press("tab", "home", "enter")
         assert "for the first stream\nHello" in op.app.terminal.scrollback.text
         assert "●" not in op.app.streams.list.text.splitlines()[0]
+
+
+async def test_a_fast_link_shows_its_figures_and_its_negotiation(tmp_path):
+    async with operating(tmp_path, (80, 24)) as op:
+        for line in ("V22 ON", "PACE ON", "C ECHO"):
+            await op.enter(line)
+        await op.sees("modulo 128, selective reject")
+        await op.enter("there and back")
+        await op.until(lambda: re.search(r"v2\.2 [1-9]\d* B/s 0 retries", op.text()))
+        await op.press("f6")
+        assert "Terminal · B/V" in op.text()
 
 
 async def test_sending_and_capturing_a_file(tmp_path):
