@@ -2,6 +2,7 @@
 
 import os
 import socket
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -158,6 +159,6 @@ def _may_use(path: str) -> bool:
 
 def _group_fix(path: str) -> str:
     with suppress(KeyError, OSError):
-        if (group := Path(path).group()) != "root":
+        if sys.platform != "win32" and (group := Path(path).group()) != "root":
             return f"Run `sudo usermod -aG {group} $USER`, and log in again."
     return "Give it to a group that you are in, with a udev rule."

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable
 from types import FrameType
 
@@ -19,7 +20,7 @@ class _Suspender:
         try:
             if callable(self._former):
                 self._former(number, frame)  # the screen's, which restores the terminal first
-            else:
+            elif sys.platform != "win32":
                 os.kill(os.getpid(), signal.SIGSTOP)
         finally:
             self._hold_off(False)

@@ -16,6 +16,7 @@ class Details(TypedDict, total=False):
     origin: Origin
     defaults: Mapping[str, Any]
     no_effect: bool
+    secret: bool
 
 
 class Declaration(Generic[T, Held]):
@@ -24,7 +25,8 @@ class Declaration(Generic[T, Held]):
     `spelling` has the shortest abbreviation in capitals, and `display` is the DISPLAY class.
     `origin` is the manual whose name and units these are, or "allmode" for a command of our own.
     A "setup" parameter describes this computer: it is no command, is saved at once, and outlives
-    a return to defaults. `defaults` gives the personalities whose default differs.
+    a return to defaults. `defaults` gives the personalities whose default differs. The value of
+    a `secret` is left out of bug reports.
     """
 
     per_port = False
@@ -46,6 +48,7 @@ class Declaration(Generic[T, Held]):
         self.origin = details.get("origin", "kam")
         self.defaults = details.get("defaults", {})
         self.no_effect = details.get("no_effect", False)
+        self.secret = details.get("secret", False)
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name

@@ -1,6 +1,7 @@
 """Opens the serial port that `--dte` describes."""
 
 import os
+import sys
 
 from modem.devices.wires.tcp import TcpPort
 from modem.devices.wires.wire import Wire
@@ -22,7 +23,7 @@ def open_wire(text: str, *, must_open: bool = True) -> Wire:
 
         return Rfc2217Port(rest)
     if kind == "pty" and rest:
-        if os.name != "posix":
+        if sys.platform == "win32":
             raise AllmodeError("This system has no pseudo-terminals", "Use tcp:PORT instead.")
         from modem.devices.wires.pty import Pty
 
