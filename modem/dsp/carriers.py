@@ -28,7 +28,8 @@ def without_carriers(samples: Complex, symbol: int, spared: Iterable[float] = ()
         spectrum = np.abs(np.fft.fft(part, 1 << len(part).bit_length()))
         cycles = (spectrum.argmax() / len(spectrum) + 0.5) % 1 - 0.5
         is_spared = any(abs(tone - cycles) * symbol < 0.5 for tone in spared)
-        if is_spared or spectrum.max() < _PEAK_OVER_MEDIAN * np.median(spectrum[::8]):
+        median = np.sort(spectrum[::8])[len(spectrum) // 16]
+        if is_spared or spectrum.max() < _PEAK_OVER_MEDIAN * median:
             break
         carrier = np.exp(2j * np.pi * cycles * np.arange(len(part)))
         mixed = part * carrier.conj()

@@ -1,7 +1,8 @@
 """Blanks the clicks of lightning and engines before a narrow filter can smear them."""
 
+from functools import lru_cache
+
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from modem.dsp.audio import RATE, Samples
 
@@ -13,18 +14,24 @@ _LOUDEST = 1e3
 
 def without_clicks(audio: Samples) -> Samples:
     """A click is much louder than most of the milliseconds around it, as no keyed tone is."""
-    if not np.abs(audio).max() < _LOUDEST:
-        audio = np.nan_to_num(audio).clip(-_LOUDEST, _LOUDEST)
     pieces = audio[: len(audio) // _PIECE * _PIECE].reshape(-1, _PIECE)
     power = np.einsum("ij,ij->i", pieces, pieces)
-    if power.max() <= _CLICK_OVER_USUAL * power.min():
+    loudest = power.max()
+    if not loudest <= _PIECE * _LOUDEST**2:
+        return without_clicks(np.nan_to_num(audio).clip(-_LOUDEST / 2, _LOUDEST / 2))
+    if loudest <= _CLICK_OVER_USUAL * power.min():
         return audio
-    # Repeating the ends spares a tone that starts or stops just inside them.
-    around = sliding_window_view(
-        np.pad(power, _PIECES_EACH_SIDE, "edge"), 2 * _PIECES_EACH_SIDE + 1
-    )
-    usual = np.sort(around, axis=1)[:, _PIECES_EACH_SIDE]
-    clicks = np.flatnonzero(power > _CLICK_OVER_USUAL * usual)
-    audio = audio.copy()
-    audio[: pieces.size].reshape(-1, _PIECE)[clicks] *= (usual[clicks] / power[clicks])[:, None]
+    usual = np.sort(power[_surroundings(len(power))], axis=1)[:, _PIECES_EACH_SIDE]
+    clicks = (power > _CLICK_OVER_USUAL * usual).nonzero()[0]
+    if len(clicks):
+        audio = audio.copy()
+        pieces = audio[: pieces.size].reshape(-1, _PIECE)
+        pieces[clicks] *= (usual[clicks] / power[clicks])[:, None]
     return audio
+
+
+@lru_cache(maxsize=16)
+def _surroundings(count: int) -> np.ndarray:
+    """Repeating the ends spares a tone that starts or stops just inside them."""
+    around = np.arange(-_PIECES_EACH_SIDE, _PIECES_EACH_SIDE + 1)
+    return (np.arange(count)[:, None] + around).clip(0, count - 1)
