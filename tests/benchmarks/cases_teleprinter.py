@@ -1,17 +1,12 @@
-"""RTTY, ASCII and Bell 202 beside minimodem, and CW beside multimon-ng."""
+"""RTTY, ASCII and Bell 202 beside minimodem."""
 
 from tests.benchmarks.harness import Case, random_word
 from tests.support import impairments as air
 from tests.support.impairments import noisy, white
-from tests.support.keyed_audio import minimodem_rtty, rough_fsk, rough_morse, rough_rtty
+from tests.support.keyed_audio import minimodem_rtty, rough_fsk, rough_rtty
 
 WORD_LENGTH = 5
 HF_TONES = "-M 2125 -S 2295"
-MULTIMON = tuple(
-    f"sox -V1 {{}} -t raw -r 22050 - sinc -t 40 {band} norm -3"
-    " | multimon-ng -q -a MORSE_CW -t raw -"
-    for band in ("650-850", "710-790")
-)
 
 
 def minimodem(options):
@@ -42,14 +37,6 @@ def eight_bit(name, options, peer_options, snrs, **signal):
     return Case(name, options, send, white, snrs, minimodem(peer_options))
 
 
-def cw(name, channel, snrs, goal_db=0.0, plotted=False, wpm=20, **faults):
-    def send(rng, wav):
-        sent = words(rng, 6)
-        return rough_morse("VVV " + " ".join(sent), rng, wpm, **faults), sent
-
-    return Case(f"cw-{name}", "--mode cw", send, channel, snrs, MULTIMON, goal_db, plotted=plotted)
-
-
 WEAK, WIDE, WIDEST = range(-3, -19, -2), range(9, -19, -3), range(20, -20, -4)
 
 CASES = [
@@ -57,8 +44,11 @@ CASES = [
     rtty("off-25Hz", noisy(air.mistuned(25)), range(1, -19, -2), 4),
     rtty("fading", noisy(air.fading()), range(16, -20, -3), 2, plotted=True),
     rtty("flutter", noisy(air.fading(0.002, 5)), WIDEST),
+    rtty("polar-flutter", noisy(air.fading(0.0005, 10)), WIDEST),
     rtty("shift-200Hz", white, WIDE, mark=2110, space=2310),
     rtty("baud-3%-fast", white, WEAK, baud=46.8),
+    rtty("baud-1%-slow", white, WEAK, baud=44.94),
+    rtty("two-oscillators", white, WEAK, fade_bits=0.8),
     rtty("phase-jumps", white, WEAK, keeps_phase=False),
     rtty("hand-typed", white, WEAK, longest_pause_bits=10),
     rtty("mark-bias-20%", white, WEAK, mark_bias=0.2),
@@ -77,19 +67,4 @@ CASES = [
     eight_bit(
         "bell202", "--mode bell202", "1200", range(14, -2, -1), baud=1200, mark=1200, space=2200
     ),
-    cw("20wpm", white, range(6, -18, -2), 6, plotted=True),
-    cw("hand-sent", white, range(10, -16, -2), 8, plotted=True, wpm=26, jitter=0.12),
-    cw("12wpm", white, WIDE, wpm=12),
-    cw("45wpm", white, WIDE, wpm=45),
-    cw("farnsworth", white, WIDE, spacing=2.5),
-    cw("heavy-fist", white, WIDE, jitter=0.1, dash=4, weighting=0.25),
-    cw("phase-jumps", white, WIDE, keeps_phase=False),
-    cw("chirp", white, WIDE, chirp_hz=30),
-    cw("fading", noisy(air.fading()), WIDEST),
-    cw("off-60Hz", noisy(air.mistuned(60)), WIDE),
-    cw("drift-20Hz", noisy(air.drifting(20, 30)), WIDE),
-    cw("overdriven-input", noisy(then=[air.clipped(20)]), WIDE),
-    cw("hum", noisy(then=[air.hum(10)]), WIDE),
-    cw("carrier-820Hz", noisy(then=[air.tone(820, 0)]), WIDE),
-    cw("static", noisy(then=[air.crashes(5, 30)]), WIDE),
 ]

@@ -30,8 +30,12 @@ def rough_fsk(
     longest_pause_bits=0,
     mark_bias=0,
     space_level=1,
+    fade_bits=None,
 ):
-    """`longest_pause_bits` imitates typing by hand, and `mark_bias` a worn keying contact."""
+    """`longest_pause_bits` imitates typing by hand, and `mark_bias` a worn keying contact.
+
+    With `fade_bits`, two oscillators run freely, and each change of tone takes that long.
+    """
     bits, lengths = [1], [leader_bits]
     for code in codes:
         bits += [0, *(code >> place & 1 for place in range(data_bits)), 1]
@@ -39,6 +43,12 @@ def rough_fsk(
     bits, ends = np.array([*bits, 1]), np.cumsum([*lengths, 2], dtype=float)
     ends[:-1] -= mark_bias / 2 * np.diff(bits)
     counts = np.diff(np.rint(ends * RATE / baud).astype(int), prepend=0)
+    if fade_bits is not None:
+        edge = signal.windows.hann(round(fade_bits * RATE / baud) + 3)
+        key = signal.oaconvolve(np.repeat(1.0 - bits, counts), edge / edge.sum(), "same")
+        seconds = np.arange(len(key)) / RATE
+        one, two = (np.sin(2 * np.pi * (hz * seconds + rng.random())) for hz in (mark, space))
+        return (1 - key) * one + space_level * key * two
     cycles = np.cumsum(np.repeat(np.where(bits, mark, space), counts)) / RATE
     if not keeps_phase:
         jumps = rng.random(len(bits)) * (np.diff(bits, prepend=1) != 0)

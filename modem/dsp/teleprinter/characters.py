@@ -1,9 +1,9 @@
 """Which character was sent: every code is tried against all of a character's bits at once.
 
-Most transmitters keep their phase through a change of tone, so each code foretells the phase of
-every bit, and the bits add as voltages rather than as powers. Mark and space are summed apart,
-which leaves the path free to fade or delay them differently. The same codes are also weighed
-without regard to phase, and the signal itself shows which way deserves belief.
+Where a sender's phase follows a law, each code foretells the phase of every bit, and the bits add
+as voltages rather than as powers. Mark and space are summed apart, which leaves the path free to
+fade or delay them differently. The same codes are also weighed without regard to phase, and the
+signal itself shows which way deserves belief.
 """
 
 from typing import NamedTuple
@@ -11,84 +11,151 @@ from typing import NamedTuple
 import numpy as np
 
 from modem.dsp.baseband import Complex
-from modem.dsp.squelch import Flags
-from modem.dsp.teleprinter.filters import TICKS
-from modem.dsp.teleprinter.timing import Integers, Levels
-from modem.dsp.window import Reals, log_bessel
+from modem.dsp.teleprinter.codes import (
+    BY_PHASE,
+    BY_POWER,
+    CLARITY,
+    MEASURES,
+    SCATTER,
+    SENT_POWER,
+    best_codes,
+    measure,
+)
+from modem.dsp.teleprinter.filters import MARK, SPACE, TICKS
+from modem.dsp.teleprinter.levels import Levels
+from modem.dsp.teleprinter.phase import PhaseFit, PhaseLaw, foretell
+from modem.dsp.teleprinter.timing import Integers
+from modem.dsp.window import Reals
 
-_TRUST_LIMITS = (-30.0, 4.0)
+_LEAST_TRUST, _MOST_TRUST = -30.0, 4.0  # log odds that the phase follows its law
 _TRUST_CHARACTERS = 3.0
-_PAIRS_OF_DOUBT = 2.0
-_OTHER_TONES_SAY = 0.15  # keeps noise from leading away a tone that is faded or seldom used
-_CONTRAST_OF_NOISE, _COHERENCE_OF_NOISE = 0.52, 1.08  # what each bit of noise seems to score
-_LEAST_EVENNESS = 0.2
+_NEIGHBOURS_TRUST = 3.0
+_SOFTNESS = 0.3  # of a bit's energy, lost in two changes of tone when they are faded in and out
+_TILT_OF_NOISE = 0.025  # the variance of the logarithm of mark over space
+_FLUTTER = 0.07  # of the power, in changes of strength within a character
+_CLEAR, _FLUTTER_DOUBT = 5.0, 15.0  # in the units of clarity
 
 
-class Reading(NamedTuple):
-    codes: Integers
-    clarity: Reals  # for each character: about zero or less in noise, and more for a signal
-    tones: Reals  # as measured, in cycles a bit
+class Characters(NamedTuple):
+    """What was heard of each. Its bits run from the stop bit before it to its own."""
+
+    starts: Integers  # in ticks since the audio began
+    before: Integers  # what came before each
+    bits: Complex  # by character, tone and bit, over the amplitude of the noise
+    amplitudes: Reals  # by character and tone, likewise
+
+    def part(self, which: slice | np.ndarray) -> "Characters":
+        return self._make(column[which] for column in self)
+
+    @classmethod
+    def joined(cls, runs: list["Characters"]) -> "Characters":
+        return cls(*map(np.concatenate, zip(*runs, strict=True)))
 
 
 class CharacterReader:
-    def __init__(self, inner_bits: int) -> None:
-        inner = np.arange(1 << inner_bits)[:, None] >> np.arange(inner_bits) & 1
-        # The stop bit of the character before, the start bit, the inner bits and the stop bit.
-        self._bits = np.pad(inner, ((0, 0), (2, 1)), constant_values=1)
-        self._bits[:, 1] = 0
-        self._uses = np.array([1.0 - self._bits.T, self._bits.T])  # by tone, bit and code
-        self._counts = self._uses.sum(axis=1, keepdims=True)
-        self._elapsed = np.cumsum(self._uses, axis=1) - self._uses / 2
-        self._places = (np.arange(inner_bits + 3) - 1) * TICKS
+    def __init__(self, inner_bits: int, tones: Reals) -> None:
+        self._places = np.arange(inner_bits + 3)
+        self._ticks = (self._places - 1) * TICKS
+        self._fit = PhaseFit(len(self._places))
+        self._scratch = np.zeros((1 << inner_bits, 3), np.complex128), np.zeros(1 << inner_bits)
+        self.restart(tones)
 
-    def read(self, outputs: Complex, levels: Levels, starts: Integers, tones: Reals) -> Reading:
-        if not len(starts):
-            return Reading(starts, np.zeros(0), tones)
-        ticks = np.maximum(starts[:, None] + self._places, 0)
-        bits = outputs[:, ticks]  # by tone, character and bit
-        middles = ticks[:, len(self._places) // 2]
-        amplitudes, noise = levels.amplitudes[:, middles, None], levels.noise[middles, None]
-        gains = 2 * amplitudes / noise
-        expected = (amplitudes**2 / noise * self._counts).sum(axis=0)
+    def restart(self, tones: Reals) -> None:
+        """Forget the sender."""
+        self.flutter = False  # the tones fade within a character, so only a plain comparison holds
+        self._trust = _LEAST_TRUST
+        self._use(PhaseLaw.of_one_oscillator(tones))
 
-        by_power = (log_bessel(gains * np.abs(bits)) @ self._uses).sum(axis=0) - expected
-        tones = self._measure_tones(bits / np.sqrt(noise), by_power.argmax(axis=1), tones)
-        phases = tones[0] * self._elapsed[0] + tones[1] * self._elapsed[1]
-        sums = np.abs(bits @ (self._uses * np.exp(-2j * np.pi * phases)))
-        by_phase = log_bessel(gains * sums).sum(axis=0) - expected
+    def cut(
+        self, outputs: Complex, levels: Levels, starts: Integers, before: Integers, first_tick: int
+    ) -> Characters:
+        """The characters that start at these ticks of `outputs`."""
+        ticks = starts[:, None] + self._ticks
+        middles = ticks[:, len(self._ticks) // 2]
+        if self.law.runs_freely:  # such senders round their bits, and so the filter is rounded
+            turn = np.exp(2j * np.pi / TICKS * self.law.tones)[:, None, None]
+            early, late = (outputs.take(ticks + step, 1, mode="clip") for step in (-1, 1))
+            bits = (early * turn + late / turn) / 2
+        else:
+            bits = outputs.take(ticks, 1)
+        bits = bits.transpose(1, 0, 2) / levels.noise[middles, None, None]
+        amplitudes = levels.amplitudes.take(middles, 1).T
+        return Characters(starts + first_tick, before, bits.copy(), amplitudes.copy())
 
-        advantage = by_phase.max(axis=1) - by_power.max(axis=1)
-        trust = np.clip(_TRUST_CHARACTERS * np.median(advantage), *_TRUST_LIMITS)
-        codes = np.logaddexp(by_phase + trust, by_power).argmax(axis=1)
-        is_even = self._is_even(bits, codes)
-        return Reading(codes, np.where(is_even, self._clarity(bits, sums, codes), -np.inf), tones)
+    def read(self, heard: Characters) -> tuple[Integers, Reals]:
+        """Codes and their measures, without regard to phase."""
+        measures = np.zeros((len(heard.starts), len(MEASURES)))
+        codes = self._search(heard, measures)[0][:, BY_POWER].copy()
+        self._measure(heard, codes, measures)
+        return codes, measures
 
-    def _measure_tones(self, bits: Complex, codes: Integers, tones: Reals) -> Reals:
-        """From the turn of phase between neighbouring bits of one tone."""
-        sent = self._sent(bits, codes)
-        turns = (sent[:, :, 2:] * sent[:, :, 1:-1].conj()).sum(axis=(1, 2))
-        turns *= np.exp(-2j * np.pi * tones)
-        errors = np.angle(turns + _OTHER_TONES_SAY * turns[::-1] + _PAIRS_OF_DOUBT)
-        return tones + errors / (2 * np.pi)
+    def study(self, heard: Characters, tones: Reals) -> tuple[Integers, Reals]:
+        """Codes and their measures, after learning the sender's ways from these characters."""
+        if not len(heard.starts):
+            return self.read(heard)
+        heard = heard._replace(amplitudes=_steadied(heard.amplitudes))
+        measures = np.zeros((len(heard.starts), len(MEASURES)))
+        codes, _ = self._choose(*self._search(heard, measures))
+        _, products = self._measure(heard, codes, measures)
+        self._use(self._fit.best(products, tones))
+        weights = np.minimum(np.maximum(measures[:, CLARITY], 0), _CLEAR)
+        scatter = weights @ (measures[:, SCATTER] / measures[:, SENT_POWER])
+        self.flutter = bool(scatter > _FLUTTER * (weights.sum() + _FLUTTER_DOUBT))
 
-    def _clarity(self, bits: Complex, sums: Reals, codes: Integers) -> Reals:
-        """From the share of energy that the code leaves unexplained, so level plays no part."""
-        power = np.abs(bits) ** 2
-        total = power.sum(axis=(0, 2)) + 1e-30
-        sent = self._sent(power, codes).sum(axis=(0, 2)) / total
-        in_phase = (sums**2 / self._counts)[:, np.arange(len(codes)), codes].sum(axis=0) / total
-        count = len(self._places)
-        contrast = np.maximum(2 * sent - 1, 0)
-        by_power = -count * (np.log(1.001 - contrast**2) + _CONTRAST_OF_NOISE)
-        by_phase = -(2 * count - 2) * np.log(1.001 - in_phase) - _COHERENCE_OF_NOISE * count
-        return np.maximum(by_power, by_phase)
+        found, scores = self._search(heard, measures)
+        advantage = np.sort(scores[:, BY_PHASE] - scores[:, BY_POWER])[len(scores) // 2]
+        trust = -np.inf if self.flutter else _TRUST_CHARACTERS * advantage
+        self._trust = min(max(trust, _LEAST_TRUST), _MOST_TRUST)
+        codes, best = self._choose(found, scores)
+        sums, _ = self._measure(heard, codes, measures)
+        if self._trust > 0:
+            foretold = foretell(sums[:, :2].T, sums[:, 2], heard.starts, self.law.tones)
+            found, scores = self._search(heard, measures, foretold)
+            agrees = scores[:, BY_PHASE] + self._trust + _NEIGHBOURS_TRUST > best
+            codes = np.where(agrees, found[:, BY_PHASE], codes)
+        return codes, measures
 
-    def _is_even(self, bits: Complex, codes: Integers) -> Flags:
-        """False for a character that is half noise and half the start or end of a signal."""
-        power = self._sent(np.abs(bits) ** 2, codes).sum(axis=0)
-        head, tail = power[:, :2].sum(axis=1), power[:, -2:].sum(axis=1)
-        return np.minimum(head, tail) > _LEAST_EVENNESS * np.maximum(head, tail)
+    def _use(self, law: PhaseLaw) -> None:
+        self.law, self._turns = law, law.turns(self._places)
 
-    def _sent(self, bits: np.ndarray, codes: Integers) -> np.ndarray:
-        """The bits with zero for whichever tone these codes do not use."""
-        return bits * self._uses[:, :, codes].transpose(0, 2, 1)
+    def _search(
+        self, heard: Characters, measures: Reals, foretold: Complex | None = None
+    ) -> tuple[Integers, Reals]:
+        count = len(heard.starts)
+        codes, scores = np.zeros((count, 2), np.int64), np.zeros((count, 2))
+        best_codes(
+            heard.bits * self._turns,
+            heard.amplitudes,
+            self.law.slip,
+            self.law.bias,
+            _SOFTNESS * self.law.runs_freely,
+            self.flutter,
+            np.zeros((2, 2, count), np.complex128) if foretold is None else foretold,
+            *self._scratch,
+            codes,
+            scores,
+            measures,
+        )
+        return codes, scores
+
+    def _choose(self, codes: Integers, scores: Reals) -> tuple[Integers, Reals]:
+        by_power, by_phase = scores[:, BY_POWER], scores[:, BY_PHASE] + self._trust
+        chosen = np.where(by_phase > by_power, codes[:, BY_PHASE], codes[:, BY_POWER])
+        return chosen, np.maximum(by_power, by_phase)
+
+    def _measure(
+        self, heard: Characters, codes: Integers, measures: Reals
+    ) -> tuple[Complex, Complex]:
+        sums = np.zeros((len(codes), 3), np.complex128)
+        products = np.zeros(self._fit.shape, np.complex128)
+        law = (self._turns, self.law.slip, self.law.bias)
+        measure(heard.bits, heard.amplitudes, *law, self.flutter, codes, measures, sums, products)
+        return sums, products
+
+
+def _steadied(amplitudes: Reals) -> Reals:
+    """Without those changes in the balance of the tones that noise alone would seem to make."""
+    tilts = np.log(amplitudes[:, MARK] / amplitudes[:, SPACE])
+    tilts -= tilts.sum() / len(tilts)
+    doubt = min(_TILT_OF_NOISE * len(tilts) / (tilts @ tilts + 1e-9), 1)
+    return amplitudes * np.exp(tilts[:, None] * (doubt / 2, -doubt / 2))

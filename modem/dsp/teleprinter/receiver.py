@@ -1,38 +1,41 @@
 """Start-stop audio to characters.
 
-A window of some twenty characters is read afresh every so often. A weak character is given out
-once a few more have followed it, so tuning, levels, timing and squelch are all known on both sides
-of it, even if it is the first of a transmission. A strong one is given out as soon as it ends.
+Audio is read from a little before the last character given out. A weak character is given out once
+a few more have followed it, so tuning, levels, timing and squelch are all known on both sides of
+it, even if it is the first of a transmission. A strong one is given out as soon as it ends.
 """
+
+import math
 
 import numpy as np
 
-from modem.dsp.audio import Effort, Samples
+from modem.dsp.audio import Effort, Samples, silence
 from modem.dsp.baseband import Complex
 from modem.dsp.carriers import without_carriers
 from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, Flags, clear_runs
-from modem.dsp.teleprinter.characters import CharacterReader
-from modem.dsp.teleprinter.filters import MARK, SPACE, TICKS, keying_strengths, tone_outputs
+from modem.dsp.teleprinter.characters import CharacterReader, Characters
+from modem.dsp.teleprinter.codes import CLARITY, FRAMED, MARGIN, OTHER_POWER, SENT_POWER
+from modem.dsp.teleprinter.filters import TICKS, tone_outputs
+from modem.dsp.teleprinter.levels import measure_levels
 from modem.dsp.teleprinter.quality import Quality
+from modem.dsp.teleprinter.recent import RecentBand
 from modem.dsp.teleprinter.signal import AsyncSignal
-from modem.dsp.teleprinter.timing import (
-    AFTER_NOISE,
-    BY_HAND,
-    PACED,
-    Integers,
-    all_paces,
-    find_starts,
-    measure_levels,
-)
-from modem.dsp.window import MOST_HOPS, Reals, Window
+from modem.dsp.teleprinter.timing import AFTER_NOISE, PACED, Integers, PaceSearch, Timing
+from modem.dsp.teleprinter.tuning import Tuning
+from modem.dsp.window import Reals
 
-_CHARACTERS_BEHIND, _CHARACTERS_AHEAD = 11, 6
+# In characters: the audio that is kept around one that is due, and that is read again.
+_BEHIND, _AHEAD = 10, 6
+_REREAD_IN_STUDY, _REREAD_IN_KEEPING_UP = 3, 1
+
 _SHORTEST_HOP_SECONDS = 0.04  # a hop is otherwise one character
+_STUDY_HOPS = {Effort.FULL: 5, Effort.MEDIUM: 6, Effort.LIGHT: 8}
+_KEEPING_UP_HOPS = {Effort.FULL: 1, Effort.MEDIUM: 2, Effort.LIGHT: 4}
+_MOST_HOPS = max(_STUDY_HOPS.values())
+_STUDIES_BETWEEN_SURVEYS = 3  # for carriers and other paces, while a signal is being copied
 
 _WIDEST_SEARCH_HZ = 100
-_SEARCH_STEPS_IN_BAUD = 5
-_GAIN_WORTH_A_JUMP = 1.2
-_IDLE_MARK_OVER_SPACE = 10
+_IDLE_BITS, _IDLE_MARK_OVER_SPACE = 12, 10
 
 # In the units of a character's clarity.
 _CLARITY_PER_LEVEL = 0.9
@@ -40,12 +43,14 @@ _OPENING_COST = 6.0
 _UNPACED_COST = 1.5
 _WORST_CHARACTER = -3.0
 _STRONG_CHARACTER = 10.0
+_SURE_MARGIN = 6.0
 
 
 class AsyncReceiver:
     """Takes 1 to 2 stop bits whatever the framing says; a parity bit is dropped unchecked.
 
-    `afc`, `squelch` (0 to 9) and `effort` may be changed at any time.
+    `afc`, `squelch` (0 to 9) and `effort` may be changed at any time. Unless it is `prompt`, even
+    strong characters come out several at a time, which costs less.
     """
 
     def __init__(
@@ -55,6 +60,7 @@ class AsyncReceiver:
         afc: bool = True,
         squelch: int = DEFAULT_LEVEL,
         effort: Effort = Effort.FULL,
+        prompt: bool = True,
     ) -> None:
         self.signal = signal
         self.afc = afc
@@ -62,104 +68,168 @@ class AsyncReceiver:
         self.effort = effort
         self.carrier = False
         self.quality = Quality()
-        baud, shift = signal.baud, abs(signal.mark - signal.space)
+        self._prompt = prompt
+        baud, shift, inner_bits = (
+            signal.baud,
+            abs(signal.mark - signal.space),
+            signal.framing.inner_bits,
+        )
         centre = (signal.mark + signal.space) / 2
-        character_seconds = (signal.framing.inner_bits + 2.5) / baud
+        character_seconds = (inner_bits + 2.5) / baud
         hop_seconds = max(character_seconds, _SHORTEST_HOP_SECONDS)
         search_hz = min(0.47 * shift, _WIDEST_SEARCH_HZ)
-        self._ahead_seconds = _CHARACTERS_AHEAD * character_seconds
-        self._slowest_seconds = self._ahead_seconds + MOST_HOPS * hop_seconds
-        self._window = Window(
+        self._slowest_seconds = _AHEAD * character_seconds + _MOST_HOPS * hop_seconds
+        self._band = RecentBand(
             centre,
             shift / 2 + max(min(search_hz + 1.2 * baud, centre - shift / 2 - 150), baud / 2),
             edge_hz=min(2 * baud, 500),
             least_rate=8 * baud,
-            seconds=_CHARACTERS_BEHIND * character_seconds + self._slowest_seconds,
-            hop_seconds=hop_seconds,
+            seconds=_BEHIND * character_seconds + self._slowest_seconds,
         )
-        self._bit = self._window.rate / baud
-        # Tones and offsets are in cycles a bit, from the middle of the window's band.
-        self._nominal = (np.array([signal.space, signal.mark]) - centre) / baud
-        self._tones = self._nominal
-        self._reach = search_hz / baud
-        steps = int(self._reach * _SEARCH_STEPS_IN_BAUD)
-        self._offsets = np.arange(-steps, steps + 1) / _SEARCH_STEPS_IN_BAUD
-        self._reader = CharacterReader(signal.framing.inner_bits)
-        self._last_start = -(1 << 60)  # in ticks since the audio began
-        self._pace = BY_HAND
+        self._bit, self._hop = self._band.rate / baud, round(hop_seconds * self._band.rate)
+        nominal = (np.array([signal.space, signal.mark]) - centre) / baud
+        self._tuning = Tuning(nominal, search_hz / baud, self._bit)
+        self._timing = Timing(inner_bits)
+        self._reader = CharacterReader(inner_bits, nominal)
+        # In ticks, which are counted from the beginning of the audio.
+        self._length = (inner_bits + 2) * TICKS
+        self._ahead = round(_AHEAD * character_seconds * baud * TICKS)
+        self._last_start = -(1 << 60)
+        self._given: list[Characters] = []
+        self._hops_unstudied = self._studies_until_survey = 0
+        self._has_interference = False
         self._in_step = False  # with a strong signal, whose framing is not in doubt
+        self._keeping_up = False  # and none of its characters is waiting
 
     @property
     def offset_hz(self) -> float:
         """How far above its nominal tones the signal is being followed."""
-        return float((self._tones - self._nominal).mean() * self.signal.baud)
+        return (sum(self.tones_hz) - self.signal.mark - self.signal.space) / 2
 
     @property
     def tones_hz(self) -> tuple[float, float]:
         """Mark and space as they are being followed."""
-        space, mark = (self._tones - self._nominal) * self.signal.baud
+        space, mark = (self._tuning.tones - self._tuning.nominal) * self.signal.baud
         return float(self.signal.mark + mark), float(self.signal.space + space)
 
     def feed(self, samples: Samples) -> bytes:
-        return b"".join(map(self._hop, self._window.feed(samples)))
+        self._band.feed(samples)
+        codes = b""
+        while True:
+            is_quick = self._keeping_up and self._prompt
+            to_study = max(
+                (_MOST_HOPS if is_quick else _STUDY_HOPS[self.effort]) - self._hops_unstudied, 1
+            )
+            hops = min(_KEEPING_UP_HOPS[self.effort], to_study) if is_quick else to_study
+            if not self._band.advance(hops * self._hop):
+                return codes
+            self._hops_unstudied += hops
+            codes += self._study() if hops == to_study else self._keep_up()
 
     def flush(self) -> bytes:
-        return self.feed(self._window.padding(self._ahead_seconds))
+        return self.feed(silence(self._slowest_seconds + self._band.filter_seconds))
 
-    def _hop(self, samples: Complex) -> bytes:
-        thorough = self._window.is_thorough(self.effort)
-        if not (thorough or (self._in_step and self._window.is_quick(self.effort))):
+    def _keep_up(self) -> bytes:
+        """Give out what a strong signal has sent, as far as nothing is in doubt."""
+        heard, now, idling = self._listen(self._samples(survey=False), PaceSearch.NONE)
+        codes, measures = self._reader.read(heard)
+        due = self._sure(heard.starts, measures, now)
+        self._keeping_up &= bool(idling or self._last_start > now - self._ahead)
+        return self._give(heard.part(due), codes[due], measures[due])
+
+    def _study(self) -> bytes:
+        """Judge tuning, pace, phase and squelch afresh, and give out what they leave settled."""
+        new, self._hops_unstudied = self._hops_unstudied * self._hop, 0
+        if not self._band.samples[-round(self._slowest_seconds * self._band.rate) :].any():
+            self.carrier = self._keeping_up = self._in_step = False
+            self._lose_signal()
             return b""
-        if not samples[-round(self._slowest_seconds * self._window.rate) :].any():
-            self.carrier, self._in_step, self._tones = False, False, self._nominal
-            return b""
-        return self._read(samples, thorough=thorough)
+        survey = not self._studies_until_survey
+        self._studies_until_survey = (self._studies_until_survey - 1) % _STUDIES_BETWEEN_SURVEYS
+        samples = self._samples(survey=survey)
+        if self.afc and self._tuning.search(samples, new):
+            self._forget_sender()
+        heard, now, idling = self._listen(samples, PaceSearch.ALL if survey else PaceSearch.NEAR)
+        count = len(heard.starts)
+        heard = Characters.joined([*self._given, heard])
+        heard = heard.part(heard.starts > self._band.first * TICKS / self._bit)
+        codes, measures = self._reader.study(heard, self._tuning.tones)
+        passed = self._passed(measures[:, CLARITY], heard.before)
 
-    def _read(self, samples: Complex, *, thorough: bool) -> bytes:
-        bit, inner_bits = self._bit, self.signal.framing.inner_bits
-        samples = without_carriers(samples, round(bit), self._tones / bit)
-        if thorough:
-            self._search(samples)
-        first_tick = int(np.ceil(self._window.first * TICKS / bit))
-        first = max(first_tick * bit / TICKS - self._window.first, 0.0)
-        outputs = tone_outputs(samples, self._tones / bit, first, bit)
-        levels = measure_levels(outputs)
-        anchor = self._last_start - first_tick
-        paces = all_paces(inner_bits) if thorough else [self._pace]
-        starts, before, self._pace = find_starts(outputs, levels, inner_bits, anchor, paces)
-        codes, clarity, tones = self._reader.read(outputs, levels, starts, self._tones)
-        passed = self._passed(clarity, before)
-        self._follow(tones if passed.any() else self._nominal)
-
-        is_new = starts >= anchor + (inner_bits + 1) * TICKS
-        is_old = starts <= outputs.shape[1] - self._ahead_seconds * self.signal.baud * TICKS
-        is_strong = clarity > _STRONG_CHARACTER
-        due = passed & is_new & is_old
+        first_new = len(codes) - count
+        is_old = heard.starts <= now - self._ahead
+        is_strong = measures[:, CLARITY] > _STRONG_CHARACTER
+        due = passed & is_old
+        due[:first_new] = False
         self._in_step |= bool((due & is_strong).any())
+        young = slice(max(first_new, int(is_old.sum())), None)
         if self._in_step:
-            is_doubtful = is_new & ~is_old & ~is_strong
-            has_ended = starts + (inner_bits + 2) * TICKS < outputs.shape[1]
-            due |= passed & is_new & has_ended & (np.cumsum(is_doubtful) == 0)
-        if due.any():
-            self._last_start = first_tick + int(starts[due][-1])
-            self._count(outputs, starts[due], codes[due], before[due])
-
-        newest = np.abs(outputs[:, -inner_bits * 2 * TICKS :]) ** 2
-        idling = newest[MARK].sum() > _IDLE_MARK_OVER_SPACE * newest[SPACE].sum()
+            due[young][self._sure(heard.starts[young], measures[young], now)] = True
         self.carrier = bool(idling or (passed & ~is_old).any())
         self._in_step = bool(idling or (self._in_step and (is_strong & ~is_old).any()))
-        return bytes((codes[due] % (1 << self.signal.framing.data_bits)).astype(np.uint8))
+        self._keeping_up &= self._in_step
+        self._given = [heard.part(slice(first_new))]
+        if passed.any():
+            self._tuning.follow(self._reader.law.tones if self.afc else self._tuning.nominal)
+            self._studies_until_survey *= bool(passed[-1] and heard.before[-1] == PACED)
+        else:
+            self._lose_signal()
+        return self._give(heard.part(due), codes[due], measures[due])
 
-    def _count(self, outputs: Complex, starts: Integers, codes: Integers, before: Integers) -> None:
-        places = np.arange(self.signal.framing.inner_bits + 3)
-        ticks = starts[:, None] + (places - 1) * TICKS
-        bits = (codes[:, None] << 2 | 1 | 1 << places[-1]) >> places & 1
-        sent, other = np.abs(outputs[bits, ticks]) ** 2, np.abs(outputs[1 - bits, ticks]) ** 2
-        self.quality.characters += len(starts)
-        self.quality.framed += int((sent > other)[:, [0, 1, -1]].all(axis=1).sum())
-        self.quality.paced += int((before == PACED).sum())
-        self.quality.sent_power += float(sent.sum())
-        self.quality.other_power += float(other.sum())
+    def _samples(self, *, survey: bool) -> Complex:
+        samples = self._band.samples
+        if survey or self._has_interference:
+            cleaned = without_carriers(samples, round(self._bit), self._tuning.tones / self._bit)
+            samples, self._has_interference = cleaned, not np.array_equal(cleaned, samples)
+        return samples
+
+    def _listen(self, samples: Complex, search: PaceSearch) -> tuple[Characters, int, bool]:
+        """The characters not yet given out, the time in ticks, and whether the line idles."""
+        bit, band = self._bit, self._band
+        reread = _REREAD_IN_KEEPING_UP if search is PaceSearch.NONE else _REREAD_IN_STUDY
+        first_tick = max(
+            math.ceil(band.first * TICKS / bit), self._last_start - reread * self._length
+        )
+        skipped, first = divmod(max(first_tick * bit / TICKS - band.first, 0.0), 1)
+        outputs = tone_outputs(samples[int(skipped) :], self._tuning.tones, first, bit)
+        levels = measure_levels(outputs, flutter=self._reader.flutter)
+        found = self._timing.find_starts(levels, self._last_start - first_tick, search)
+        space, mark = (np.vdot(row, row).real for row in outputs[:, -_IDLE_BITS * TICKS :])
+        heard = self._reader.cut(outputs, levels, *found, first_tick)
+        return heard, first_tick + outputs.shape[1], mark > _IDLE_MARK_OVER_SPACE * space
+
+    def _sure(self, starts: Integers, measures: Reals, now: int) -> slice:
+        """The leading characters that no later audio could change. Notes if one has to wait."""
+        count, self._keeping_up = 0, True
+        for start, row in zip(starts.tolist(), measures.tolist(), strict=True):
+            if start + self._length >= now:
+                break
+            if row[CLARITY] < _STRONG_CHARACTER or row[MARGIN] < _SURE_MARGIN:
+                self._keeping_up = False
+                break
+            count += 1
+        return slice(count)
+
+    def _give(self, heard: Characters, codes: Integers, measures: Reals) -> bytes:
+        if not len(codes):
+            return b""
+        self._last_start = int(heard.starts[-1])
+        self._given.append(heard)
+        totals = measures.sum(axis=0).tolist()
+        self.quality.characters += len(codes)
+        self.quality.framed += round(totals[FRAMED])
+        self.quality.paced += heard.before.tolist().count(PACED)
+        self.quality.sent_power += totals[SENT_POWER]
+        self.quality.other_power += totals[OTHER_POWER]
+        return bytes(code % (1 << self.signal.framing.data_bits) for code in codes.tolist())
+
+    def _lose_signal(self) -> None:
+        self._tuning.reset()
+        self._forget_sender()
+
+    def _forget_sender(self) -> None:
+        self._given, self._studies_until_survey = [], 0
+        self._reader.restart(self._tuning.tones)
 
     def _passed(self, clarity: Reals, before: Integers) -> Flags:
         if self.squelch == OPEN:
@@ -168,23 +238,5 @@ class AsyncReceiver:
         gains = np.maximum(gains, _WORST_CHARACTER) - _UNPACED_COST * (before != PACED)
         opening_cost = _OPENING_COST + np.log(self.signal.baud)  # faster noise has more tries
         breaks = before == AFTER_NOISE
-        is_stray = (gains <= _WORST_CHARACTER) & (breaks | np.roll(breaks, -1))
+        is_stray = (gains <= _WORST_CHARACTER) & (breaks | np.append(breaks[1:], breaks[:1]))
         return clear_runs(gains, breaks, opening_cost) & ~is_stray
-
-    def _search(self, samples: Complex) -> None:
-        """Jump to where keying is strongest, if that is clearly not where we are."""
-        if not self.afc or len(self._offsets) == 1:
-            return
-        # With the nominal shift, which frees a tone that has been followed to a whole baud away.
-        pairs = np.vstack([self._tones, self._nominal + self._offsets[:, None]])
-        strengths = keying_strengths(samples, pairs / self._bit, self._bit)
-        strengths[0] *= _GAIN_WORTH_A_JUMP
-        self._tones = pairs[strengths.argmax()]
-
-    def _follow(self, tones: Reals) -> None:
-        error = tones - self._nominal if self.afc else np.zeros(2)
-        reach, stretch = self._reach, min(0.5, np.ptp(self._nominal) / 8, self._reach / 2)
-        common = error.mean()
-        self._tones = (
-            self._nominal + common.clip(-reach, reach) + (error - common).clip(-stretch, stretch)
-        )
