@@ -15,12 +15,13 @@ WORD = WORD_BITS * BIT
 BLOCK_WORDS = 3
 CYCLE = 45 * BIT
 
-_KEPT = 4 * CYCLE
 _LEAST_CONTRAST = 7.0  # signal power over noise power; noise alone makes about 3
 _SAFE_MARGIN = 8.0  # log odds of a word against its nearest rival
 _ROUGHEST = 7.0  # the worst bit's error over the median
 _RIPPLE = 0.01  # of the signal's power: error that even a clean signal has
 _DROPOUT = 0.25
+_LEAST_RATIO_IN_STEP = 7.0  # of sent tone to unsent; in noise it is seldom over 5
+_LEAST_MARGIN_IN_STEP = 5.0
 _NOISES_IN_ERROR = 1.5  # all of the idle filter's noise and half of the other's
 _PLACES = 1 << np.arange(WORD_BITS)
 _TINY = 1e-30
@@ -34,10 +35,10 @@ class Burst(NamedTuple):
 
 
 class BurstReader:
-    def __init__(self, least_margin: float = _SAFE_MARGIN) -> None:
+    def __init__(self, least_margin: float = _SAFE_MARGIN, kept_cycles: int = 4) -> None:
         self._least_margin = least_margin
         self.now = 0  # ticks so far
-        self._sizes = np.zeros((_KEPT, 2))
+        self._sizes = np.zeros((kept_cycles * CYCLE, 2))
 
     def feed(self, outputs: Complex) -> None:
         """Take at most two cycles of ticks."""
@@ -50,7 +51,7 @@ class BurstReader:
 
     def read(self, first_end: int, last_end: int, words: int, invert: bool = False) -> list[Burst]:
         """Every clear run of valid words that ends between two past ticks, strongest first."""
-        ends = np.arange(max(first_end, self.now - _KEPT + words * WORD), last_end + 1)
+        ends = np.arange(max(first_end, self.now - len(self._sizes) + words * WORD), last_end + 1)
         if not len(ends):
             return []
         bit_ends = ends[:, None] - BIT * np.arange(words * WORD_BITS)[::-1] - self.now
@@ -65,6 +66,31 @@ class BurstReader:
             for end, ticks in zip(ends[peaks][valid], by_word[valid], strict=True)
         )
         return sorted(filter(None, bursts), key=lambda burst: -burst.level)
+
+    def read_expected(self, end: int, leeway: int, invert: bool) -> Burst | None:
+        """The likeliest block near a tick where one is known to end, unless none seems there.
+
+        It may be weak and uneven, as when a louder station has just turned down the radio's gain.
+        """
+        ends = np.arange(end - leeway, min(end + leeway, self.now - 1) + 1)
+        bit_ends = ends[:, None] - BIT * np.arange(BLOCK_WORDS * WORD_BITS)[::-1] - self.now
+        if not len(ends) or bit_ends.min() < -len(self._sizes):
+            return None
+        sizes = self._sizes[bit_ends.reshape(-1, BLOCK_WORDS, WORD_BITS)]
+        mark, space = sizes[..., int(not invert)], sizes[..., int(invert)]
+        ranked = np.sort(mark - space)
+        most_space, least_mark = ranked[..., -MARKS_IN_WORD - 1], ranked[..., -MARKS_IN_WORD]
+        marks = mark - space > most_space[..., None]
+        sent, unsent = np.where(marks, mark, space), np.where(marks, space, mark)
+        noise = (unsent**2).mean(axis=(1, 2)) + _TINY
+        ratios = (sent**2).mean(axis=(1, 2)) / noise
+        best = ratios.argmax()
+        level = float(sent[best].mean())
+        margin = 2 * level * (least_mark - most_space)[best].min() / noise[best]
+        if ratios[best] < _LEAST_RATIO_IN_STEP or margin < _LEAST_MARGIN_IN_STEP:
+            return None
+        words = tuple((marks[best] @ _PLACES).tolist())
+        return Burst(int(ends[best]), words, level, float(ratios[best]))
 
 
 def _peaks(values: np.ndarray) -> np.ndarray:
