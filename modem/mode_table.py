@@ -27,7 +27,7 @@ MODES = {
                       "Pick stream A/H and type C ECHO. Or")),
     "rtty": ModeDeclaration(
         "teleprinter:RttyMode", _HF, "Baudot teleprinter", _TYPED,
-        codecs=(Codec("rtty", "teleprinter", f"{_TONES} framing"),),
+        codecs=(Codec("rtty", "teleprinter", f"{_TONES} framing usos figures"),),
         wizards=(Wizard("rtty", "RTTY", "Teleprinter contacts, contests and weather",
                         "keyboard:RttyGuide"),),
         practice=Spot("RTTY", 14_080_000, 2210, "keyboard_partners:rtty", _ANSWER),
@@ -47,7 +47,7 @@ MODES = {
     "amtor": ModeDeclaration(
         "amtor.mode:AmtorMode", _HF, "AMTOR contacts and broadcasts",
         _TYPED | Ability.SYNCHRONOUS | Ability.ARQ,
-        codecs=(Codec("amtor", "amtor", _TONES),),
+        codecs=(Codec("amtor", "amtor", f"{_TONES} usos figures"),),
         wizards=(Wizard("amtor", "AMTOR", "Teleprinter contacts that mend errors",
                         "amtor:AmtorGuide"),),
         practice=Spot("AMTOR", 14_092_000, 2210, "keyboard_partners:AmtorPartner",
@@ -57,7 +57,7 @@ MODES = {
         opmode="ALIST", monitors="amtor", warm_up={}),
     "navtex": ModeDeclaration(
         "navtex:NavtexMode", _HF, "Maritime safety messages", _LOCKED_TEXT | Ability.MESSAGES,
-        codecs=(Codec("navtex", "amtor", _TONES),),
+        codecs=(Codec("navtex", "amtor", f"{_TONES} usos figures"),),
         wizards=(Wizard("navtex", "NAVTEX", "Warnings and forecasts for ships",
                         "broadcast:NavtexGuide"),),
         practice=Spot("NAVTEX", 14_096_000, 2210, "broadcasts:navtex",

@@ -59,6 +59,14 @@ def signal_options(modes: tuple[str, ...]) -> Callable[[Command], Command]:
         click.option(
             "--framing", metavar="8N1", help="Data bits, parity and stop bits; for fax, the IOC."
         ),
+        click.option(
+            "--usos/--no-usos", default=None, help="Whether a space returns Baudot to letters."
+        ),
+        click.option(
+            "--figures",
+            type=click.Choice(["us", "ita2"], case_sensitive=False),
+            help="The punctuation of Baudot.",
+        ),
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, IntEnum
 
 from modem.codes.spelling import latin
+from modem.errors import AllmodeError
 
 NUL, LF, SPACE, CR, FIGS, LTRS = 0x00, 0x02, 0x04, 0x08, 0x1B, 0x1F
 WRU = "\x05"
@@ -16,6 +17,12 @@ class Alphabet(Enum):
     US = "US"
     CYRILLIC = "MTK-2"
     CYRILLIC_IN_LATIN = "MTK-2 in Latin letters"
+
+    @classmethod
+    def with_figures(cls, name: str) -> "Alphabet":
+        if str(name).upper() not in ("US", "ITA2"):
+            raise AllmodeError(f"There is no set of figures {name!r}", "Use us or ita2.")
+        return cls(name.upper())
 
 
 class Shift(IntEnum):

@@ -6,12 +6,12 @@ from modem.codes.amtor.broadcast import Broadcast
 from modem.codes.amtor.ccir476 import FROM_ITA2, TO_ITA2, bits_of
 from modem.codes.amtor.fec import CLOSING, PHASING_PAIRS, FecFramer, Interleaver, opening
 from modem.codes.amtor.overheard import ArqMonitor
-from modem.codes.baudot import WRU, BaudotDecoder
+from modem.codes.baudot import WRU, BaudotDecoder, BaudotOptions, Shift
 from modem.codes.lineends import LineEnds
 from modem.dsp.audio import Samples
 from modem.dsp.baseband import Complex
 from modem.dsp.sync.bursts import BAUD
-from modem.dsp.sync.listener import ArqListener
+from modem.dsp.sync.listener import END, ArqListener
 from modem.dsp.sync.receiver import SyncReceiver
 from modem.dsp.sync.signal import SyncSignal
 from modem.signals.base import Decoded, SignalOptions
@@ -55,9 +55,13 @@ class AmtorReader:
 
     def read(self, outputs: Complex) -> tuple[str, str]:
         """The new FEC text and ARQ text, for a caller that runs the receiver's filters itself."""
-        heard = self._framer.feed(self.receiver.detect(outputs))
-        words = [word for each in heard for word in self.broadcast.take(each)]
-        return text_of(words, self._decoder), self._overhear(outputs)
+        text = ""
+        for heard in self._framer.feed(self.receiver.detect(outputs)):
+            words = self.broadcast.take(heard)
+            if self.broadcast.is_new:
+                self._decoder.shift = Shift.LETTERS
+            text += text_of(words, self._decoder)
+        return text, self._overhear(outputs)
 
     def _overhear(self, outputs: Complex) -> str:
         text = ""
@@ -65,12 +69,16 @@ class AmtorReader:
             if not self._framer.locked:
                 new = self._monitor.take(*overheard)
                 text += f"{new} " if isinstance(new, str) else text_of(new, self._decoder)
+                if isinstance(new, str) or overheard[0] == END:  # a contact begins in letters
+                    self._decoder.shift = Shift.LETTERS
         return text
 
 
 class AmtorDecoder:
-    def __init__(self, signal: SyncSignal, *, arq: bool) -> None:
-        self._reader = AmtorReader(signal, BaudotDecoder(), arq=arq)
+    def __init__(
+        self, signal: SyncSignal, *, arq: bool, baudot: BaudotOptions | None = None
+    ) -> None:
+        self._reader = AmtorReader(signal, BaudotDecoder(baudot), arq=arq)
         self._line_ends = LineEnds()
 
     def feed(self, samples: Samples) -> Iterable[Decoded]:
@@ -85,16 +93,18 @@ class AmtorDecoder:
 
 
 def decoder(mode: str, options: SignalOptions) -> AmtorDecoder:
-    return AmtorDecoder(sync_signal(options, options.baud or BAUD), arq=mode == "amtor")
+    signal = sync_signal(options, options.baud or BAUD)
+    return AmtorDecoder(signal, arq=mode == "amtor", baudot=options.baudot("ita2"))
 
 
 def encode(mode: str, content: bytes, options: SignalOptions) -> Iterator[Samples]:
     """Collective FEC. NAVTEX text without a preamble of its own is given one."""
-    text, phasing, closing = spelled(content), PHASING_PAIRS, CLOSING
+    baudot = options.baudot("ita2")
+    text, phasing, closing = spelled(content, baudot), PHASING_PAIRS, CLOSING
     if mode == "navtex":
         phasing, closing = _NAVTEX_PHASING_PAIRS, CLOSING * _NAVTEX_CLOSINGS
         if "ZCZC" not in text.upper():
             text = f"ZCZC AA01\n{text.rstrip()}\nNNNN\n\n"
-    words = [*opening(phasing), *(FROM_ITA2[code] for code in ita2_codes(text)), *closing]
+    words = [*opening(phasing), *(FROM_ITA2[code] for code in ita2_codes(text, baudot)), *closing]
     pairs = map(Interleaver().pair, words)
     return modulate(sync_signal(options, options.baud or BAUD), map(bits_of, pairs))

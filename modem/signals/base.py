@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
+from modem.codes.baudot import Alphabet, BaudotOptions
 from modem.dsp.audio import Samples
 
 if TYPE_CHECKING:
@@ -22,6 +23,8 @@ class SignalOptions:
     invert: bool = False
     framing: str | None = None
     fec: str | None = None
+    usos: bool | None = None  # unshift on space
+    figures: str | None = None  # "us" or "ita2"
 
     def tones(self, usual_mark: float, usual_space: float) -> tuple[float, float]:
         """Mark and space, not yet inverted. One alone keeps the shift; `tone` is the centre."""
@@ -32,6 +35,13 @@ class SignalOptions:
         elif self.space is not None:
             mark = self.space - shift
         return mark, mark + shift if self.space is None else self.space
+
+    def baudot(self, usual_figures: str) -> BaudotOptions:
+        return BaudotOptions(
+            alphabet=Alphabet.with_figures(self.figures or usual_figures),
+            unshift_on_space=bool(self.usos),
+            figs_after_space=self.usos is not False,
+        )
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from modem.codes.baudot import BaudotEncoder
+from modem.codes.baudot import BaudotEncoder, BaudotOptions
 from modem.codes.spelling import spell_all
 from modem.codes.text import read_text
 from modem.dsp.audio import Samples
@@ -17,14 +17,14 @@ def sync_signal(options: SignalOptions, baud: float) -> SyncSignal:
     return SyncSignal(baud, mark, space).inverted(options.invert)
 
 
-def spelled(content: bytes) -> str:
+def spelled(content: bytes, baudot: BaudotOptions | None = None) -> str:
     """A text file in characters that have a code."""
-    return spell_all(read_text(content), BaudotEncoder().has_code, "The teleprinter alphabet")
+    return spell_all(read_text(content), BaudotEncoder(baudot).has_code, "The teleprinter alphabet")
 
 
-def ita2_codes(text: str) -> list[int]:
+def ita2_codes(text: str, baudot: BaudotOptions | None = None) -> list[int]:
     """Every line names its shift, so that one lost shift spoils no more than a line."""
-    encoder = BaudotEncoder()
+    encoder = BaudotEncoder(baudot)
     codes = []
     for line in text.splitlines(keepends=True):
         encoder.shift = None

@@ -1,10 +1,11 @@
 """`decode` and `encode` for RTTY, ASCII and asynchronous Bell 202."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from modem.codes.ascii import AsciiDecoder
-from modem.codes.baudot import Alphabet, BaudotDecoder, BaudotEncoder, BaudotOptions
+from modem.codes.baudot import BaudotDecoder, BaudotEncoder
+from modem.codes.figure_groups import FigureGroupDecoder
 from modem.codes.lineends import LineEnds
 from modem.codes.spelling import spell_all
 from modem.codes.text import read_text
@@ -16,7 +17,6 @@ from modem.errors import AllmodeError
 from modem.signals.base import Decoded, SignalOptions
 
 _SIGNALS = {"rtty": RTTY, "ascii": ASCII, "bell202": BELL_202}
-_AMATEUR_BAUDOT = BaudotOptions(alphabet=Alphabet.US, unshift_on_space=True)
 _LEADER_SECONDS, _TAIL_SECONDS = 0.3, 0.1
 _CHARACTERS_IN_PIECE = 16
 _CHARACTERS_JUDGED = 8
@@ -37,17 +37,27 @@ def signal_for(mode: str, options: SignalOptions) -> AsyncSignal:
     ).inverted(options.invert)
 
 
+def _code_reader(
+    mode: str, options: SignalOptions
+) -> AsciiDecoder | BaudotDecoder | FigureGroupDecoder:
+    if mode != "rtty":
+        return AsciiDecoder()
+    if options.usos is None:
+        return FigureGroupDecoder(options.baudot("us").alphabet if options.figures else None)
+    return BaudotDecoder(options.baudot("us"))
+
+
 class TeleprinterDecoder:
     """Bell 202 carries bytes, which are given unchanged in `data`; the others carry text."""
 
-    def __init__(self, mode: str, signal: AsyncSignal) -> None:
+    def __init__(
+        self, mode: str, signal: AsyncSignal, options: SignalOptions | None = None
+    ) -> None:
         from modem.dsp.teleprinter.receiver import AsyncReceiver  # encoding needs no compiler
 
-        self._receiver = AsyncReceiver(signal)
+        self._receiver = AsyncReceiver(signal, prompt=False)
         self._is_binary = mode == "bell202"
-        self._read: Callable[[int], str] = (
-            BaudotDecoder(_AMATEUR_BAUDOT).decode if mode == "rtty" else AsciiDecoder().decode
-        )
+        self._reader = _code_reader(mode, options or SignalOptions())
         self._line_ends = LineEnds()
         self.fit = 0.0
         self._judged = 0.0  # characters, the older counting for less
@@ -56,14 +66,17 @@ class TeleprinterDecoder:
         return self._results(self._receiver.feed(samples))
 
     def flush(self) -> list[Decoded]:
-        return self._results(self._receiver.flush())
+        return self._results(self._receiver.flush(), last=True)
 
-    def _results(self, codes: bytes) -> list[Decoded]:
+    def _results(self, codes: bytes, *, last: bool = False) -> list[Decoded]:
         if codes:
             self._judge()
         if self._is_binary:
             return [Decoded("text", codes.decode("latin-1"), codes)] if codes else []
-        text = self._line_ends.convert("".join(map(self._read, codes)))
+        text = "".join(map(self._reader.decode, codes))
+        if last and isinstance(self._reader, FigureGroupDecoder):
+            text += self._reader.flush()
+        text = self._line_ends.convert(text)
         details = {"offset_hz": round(self._receiver.offset_hz)}
         return [Decoded("text", text, details=details)] if text else []
 
@@ -76,15 +89,15 @@ class TeleprinterDecoder:
 
 
 def decoder(mode: str, options: SignalOptions) -> TeleprinterDecoder:
-    return TeleprinterDecoder(mode, signal_for(mode, options))
+    return TeleprinterDecoder(mode, signal_for(mode, options), options)
 
 
 def encode(mode: str, content: bytes, options: SignalOptions) -> Iterator[Samples]:
     signal = signal_for(mode, options)
-    return _audio(signal, _codes(mode, content, signal.framing))
+    return _audio(signal, _codes(mode, content, signal.framing, options))
 
 
-def _codes(mode: str, content: bytes, framing: Framing) -> bytes:
+def _codes(mode: str, content: bytes, framing: Framing, options: SignalOptions) -> bytes:
     name, values = f"{mode.upper()} with {framing.data_bits} data bits", 1 << framing.data_bits
     if mode == "bell202":
         if content and max(content) >= values:
@@ -92,7 +105,7 @@ def _codes(mode: str, content: bytes, framing: Framing) -> bytes:
         return content
     text = read_text(content)
     if mode == "rtty":
-        baudot = BaudotEncoder(_AMATEUR_BAUDOT)
+        baudot = BaudotEncoder(options.baudot("us"))
         return bytes(baudot.encode(spell_all(text, baudot.has_code, "RTTY").replace("\n", "\r\n")))
     text = spell_all(text, lambda character: max(character.encode()) < values, name)
     return text.replace("\n", "\r\n").encode()

@@ -2,10 +2,16 @@
 
 import numpy as np
 import pytest
+import soundfile
 import soxr
 
-from modem.dsp.audio import RATE
+from modem.codes.amtor.ccir476 import FROM_ITA2, bits_of
+from modem.codes.amtor.fec import CLOSING, PHASING, Interleaver, opening
+from modem.codes.baudot import BaudotEncoder
+from modem.dsp.audio import RATE, render
+from modem.dsp.sync.signal import SyncSignal
 from modem.errors import AllmodeError
+from modem.signals.sync import modulate
 from tests.support import impairments as air
 from tests.support.hf_path import HfPath
 from tests.support.peers import recording
@@ -92,6 +98,37 @@ def test_a_recorded_contact_is_read_in_any_blocks_and_either_polarity():
     texts = {copied("amtor", audio, 777), copied("amtor", audio, 10**6, invert=True)}
     assert len(texts) == 1
     assert texts.pop().endswith("KBBB HELLO THERE+?GOOD DAY")
+
+
+def test_a_real_contact_from_its_first_block_through_a_changeover():
+    audio, rate = soundfile.read(recording("amtor/arq_w4kum.wav"), always_2d=True)
+    text = copied("amtor", soxr.resample(audio[:, 0], rate, RATE), mark=1345, space=1515)
+    assert text == "TIM\nDE W4KUM  +?W4K"
+
+
+def test_a_contact_under_rising_gain_is_read_whole_and_nothing_after_it():
+    path = HfPath(block=2400)
+    caller, _ = (path.join(call, latency_ms=50) for call in ("W1AAA", "K2BBB"))
+    caller.hf.call("KBBB")
+    caller.hf.type_text("THE QUICK BROWN FOX 73")
+    opening = path.record(4)
+    caller.hf.end()
+    audio = with_noise(2 * np.concatenate([opening, path.record(4)]), 5, margin=6 * RATE)
+    first = 6 * RATE + np.flatnonzero(opening)[0]
+    gain = 0.2 + (np.arange(len(audio)) - first) / RATE % 0.45 * 3
+    assert copied("amtor", audio * gain).endswith("KBBB THE QUICK BROWN FOX 73")
+
+
+@pytest.mark.parametrize(
+    ("between", "text"),
+    [([*CLOSING, *[PHASING] * 8], "73TO"), (opening(16), "73\nTO"), ([PHASING] * 16, "7359")],
+    ids=["closed", "opened", "idle"],
+)
+def test_a_new_broadcast_starts_in_letters_and_a_pause_does_not(between, text):
+    first = [FROM_ITA2[code] for code in BaudotEncoder().encode("73")]
+    unshifted = [FROM_ITA2[code] for code in BaudotEncoder().encode("TO")[1:]]
+    pairs = map(Interleaver().pair, [*opening(16), *first, *between, *unshifted, *CLOSING])
+    assert copied("amtor", render(modulate(SyncSignal(100), map(bits_of, pairs)))).strip() == text
 
 
 def test_navtex_has_long_phasing_and_is_given_a_preamble():

@@ -1,12 +1,18 @@
 """The RTTY, ASCII and Bell 202 receiver and transmitter, as `decode` and `encode` use them."""
 
+from string import ascii_uppercase
+
 import numpy as np
 import pytest
+import soundfile
+import soxr
 
+from modem.codes.baudot import BaudotEncoder, BaudotOptions
 from modem.dsp.audio import RATE
 from modem.errors import AllmodeError
 from tests.support import impairments as air
-from tests.support.keyed_audio import heard, rough_rtty
+from tests.support.keyed_audio import heard, rough_fsk, rough_rtty
+from tests.support.peers import recording
 from tests.support.spectrum import occupied_band
 from tests.support.sync_audio import copied, decoded, encoded, with_noise
 
@@ -56,6 +62,50 @@ def test_bell_202_carries_every_byte():
 )
 def test_imperfect_transmitters(faults, rng):
     assert copied("rtty", heard(rough_rtty(TEXT, rng, **faults), -2, rng)) == TEXT
+
+
+@pytest.mark.parametrize(
+    ("faults", "path", "snr_db"),
+    [
+        ({"fade_bits": 0.8}, air.mistuned(0), -9),
+        ({"baud": 44.94}, air.mistuned(0), -10),
+        ({}, air.fading(0.0005, 10), 15),
+    ],
+    ids=["two oscillators", "1% slow", "flutter"],
+)
+def test_senders_and_paths_that_keep_another_phase(faults, path, snr_db, rng):
+    words = ["".join(rng.choice(list(ascii_uppercase), 4)) for _ in range(30)]
+    audio = heard(path(rough_rtty(" ".join(words), rng, **faults), rng), snr_db, rng)
+    text = copied("rtty", audio)
+    assert sum(word in text for word in words) >= 25
+
+
+def test_a_real_balloon_with_unequal_tones():
+    audio, rate = soundfile.read(recording("ascii/balloon_rpf1_300.mp3"), always_2d=True)
+    signal = {"baud": 300, "framing": "8N2", "mark": 3400, "space": 2800}
+    text = copied("ascii", soxr.resample(audio[:, 0], rate, RATE), **signal)
+    assert ",469,00:00:00,0.00000,0.00000,00000,0,0,0,28.8," in text
+
+
+@pytest.mark.parametrize(
+    ("options", "text"),
+    [
+        ({}, "AAXX 02121 10004 46/// 10052="),
+        ({"usos": True}, "AAXX 02121 QPPPR RYXXX QPPTWV"),
+        ({"usos": False}, "AAXX 02121 10004 46/// 10052;"),
+        ({"usos": False, "figures": "ita2"}, "AAXX 02121 10004 46/// 10052="),
+    ],
+)
+def test_weather_from_a_station_that_stays_in_figures(options, text, rng):
+    sender = BaudotEncoder(BaudotOptions(figs_after_space=False))
+    audio = heard(rough_fsk(sender.encode("AAXX 02121 10004 46/// 10052="), rng, baud=50), 10, rng)
+    assert copied("rtty", audio, baud=50, **options) == text
+
+
+@pytest.mark.parametrize("mode", ["rtty", "amtor"])
+def test_the_figures_set_can_be_chosen(mode):
+    audio = encoded(mode, "A=1+2", figures="ita2")
+    assert copied(mode, audio, figures="US").strip() == 'A;1"2'
 
 
 def test_one_tone_faded_away(rng):
@@ -118,6 +168,7 @@ def test_accents_and_other_scripts(mode, framing, text):
     [
         ("rtty", "73\n你好", {}, "no code for '你' on line 2"),
         ("rtty", "A", {"framing": "8N1"}, "five data bits"),
+        ("rtty", "A", {"figures": "uk"}, "no set of figures"),
         ("rtty", "A", {"baud": 0}, "out of range"),
         ("rtty", "A", {"baud": float("nan")}, "out of range"),
         ("ascii", "A", {"mark": 2000, "space": 2000}, "cannot be used"),
