@@ -1,7 +1,7 @@
 """What a station tells the world. Events of one mode alone are declared beside that mode."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from modem.ports import Port
@@ -41,18 +41,24 @@ class Restarted(Event):
 
 @dataclass(frozen=True)
 class TextReceived(Event):
-    """Running text from a keyboard mode. Lines end in a line feed."""
+    """Running text from a keyboard mode. Lines end in a line feed.
+
+    `data` has it as it came, with the sender's own line ends and eight-bit codes. `text` is empty
+    when they add nothing to read, as the second of two carriage returns does not.
+    """
 
     port: Port
     text: str
+    data: bytes = field(default=b"", compare=False)
 
 
 @dataclass(frozen=True)
 class TextSent(Event):
-    """Characters that have just left the transmitter."""
+    """Characters that have just left the transmitter. In ASCII, `data` has the eight-bit codes."""
 
     port: Port
     text: str
+    data: bytes = field(default=b"", compare=False)
 
 
 @dataclass(frozen=True)

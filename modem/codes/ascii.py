@@ -14,5 +14,5 @@ class AsciiDecoder:
     def decode(self, code: int) -> str:
         return self.text(bytes([code])).replace("\0", "")
 
-    def text(self, data: bytes) -> str:
-        return self._utf8.decode(data).translate(_ESCAPED_AS_LATIN_1)
+    def text(self, data: bytes, *, last: bool = False) -> str:
+        return self._utf8.decode(data, last).translate(_ESCAPED_AS_LATIN_1)

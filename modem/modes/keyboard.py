@@ -187,8 +187,11 @@ class KeyboardMode(Mode):
 
     def show(self, text: str) -> None:
         """Pass on received text."""
-        if text := self._line_ends.convert(text):
-            self.context.emit(TextReceived(self.port, text))
+        self.show_received(text, text.encode(errors="replace"))
+
+    def show_received(self, text: str, data: bytes) -> None:
+        if text or data:
+            self.context.emit(TextReceived(self.port, self._line_ends.convert(text), data))
 
     def show_sent(self, text: str) -> None:
         if text:

@@ -11,7 +11,7 @@ from modem.dsp.teleprinter.receiver import AsyncReceiver
 from modem.dsp.teleprinter.sender import AsyncSender
 from modem.dsp.teleprinter.signal import BAUDOT_FRAMING, AsyncSignal, Framing, exact_baud
 from modem.errors import AllmodeError
-from modem.events import Notice
+from modem.events import Notice, TextSent
 from modem.modes.base import ModeStatus
 from modem.modes.fsk import AutoStart, FskMode, baudot_options
 from modem.modes.radio import Radio
@@ -22,6 +22,7 @@ SPEED_KEYS = dict(enumerate((45, 50, 57, 75, 100, 110, 150, 200, 300), 1))
 _LEAST_LEADER_BITS, _TAIL_BITS = 2, 2
 _FASTEST_WITH_TWO_STOP_BITS = 110
 _SECONDS_BETWEEN_ANSWERBACKS = 10
+_HIGHEST_ASCII, _LONGEST_UTF8 = 0x7F, 4
 
 
 class TeleprinterMode(FskMode):
@@ -48,14 +49,15 @@ class TeleprinterMode(FskMode):
         settings, receiver = self.settings, self._receiver
         receiver.afc, receiver.squelch = settings.afc, settings.sqlevel
         receiver.effort = self.radio.effort
-        text = "".join(map(self._decode, receiver.feed(samples)))
+        text, data = self._decode(receiver.feed(samples))
         self._autostart.listen(self.now, signal=receiver.carrier or bool(text))
         if settings.autostrt:
             call = settings.mycall[self.port]
             text = self._autostart.filter(text, call.base if call else "")
+            data = text.encode()
         if WRU in text:
             self._answer_back()
-        self.show(text.replace(WRU, ""))
+        self.show_received(text.replace(WRU, ""), data.replace(WRU.encode(), b""))
 
     def tick(self) -> None:
         self.key_up()
@@ -143,7 +145,7 @@ class TeleprinterMode(FskMode):
 
     def _character(self, sender: AsyncSender, character: str) -> Transmission:
         yield from self._keyed(sender, self._encode(self.on_air(character)))
-        self.show_sent(character if character == "\n" else self._as_printed(character))
+        self._echo(character)
 
     def _keyed(self, sender: AsyncSender, codes: Iterable[int]) -> Transmission:
         for code in codes:
@@ -166,7 +168,8 @@ class TeleprinterMode(FskMode):
     def _framing(self, baud: float) -> Framing:
         raise NotImplementedError
 
-    def _decode(self, code: int) -> str:
+    def _decode(self, codes: bytes) -> tuple[str, bytes]:
+        """As text, and as bytes for a terminal."""
         raise NotImplementedError
 
     def _encode(self, text: str) -> Iterable[int]:
@@ -175,8 +178,8 @@ class TeleprinterMode(FskMode):
     def _diddle(self) -> Iterable[int]:
         raise NotImplementedError
 
-    def _as_printed(self, character: str) -> str:
-        return character.replace("\0", "")
+    def _echo(self, character: str) -> None:
+        raise NotImplementedError
 
 
 class RttyMode(TeleprinterMode):
@@ -207,8 +210,9 @@ class RttyMode(TeleprinterMode):
     def _framing(self, baud: float) -> Framing:
         return BAUDOT_FRAMING
 
-    def _decode(self, code: int) -> str:
-        return self._decoder.decode(code ^ self.settings.bitinv)
+    def _decode(self, codes: bytes) -> tuple[str, bytes]:
+        text = "".join(self._decoder.decode(code ^ self.settings.bitinv) for code in codes)
+        return text, text.encode()
 
     def _encode(self, text: str) -> Iterable[int]:
         return self._encoder.encode(text)
@@ -217,8 +221,8 @@ class RttyMode(TeleprinterMode):
         self._encoder.shift = Shift.LETTERS
         return [LTRS]
 
-    def _as_printed(self, character: str) -> str:
-        return self._encoder.as_printed(character)
+    def _echo(self, character: str) -> None:
+        self.show_sent(character if character == "\n" else self._encoder.as_printed(character))
 
 
 class AsciiMode(TeleprinterMode):
@@ -229,14 +233,36 @@ class AsciiMode(TeleprinterMode):
     def __init__(self, radio: Radio, baud: float | None = None, framing: str = "") -> None:
         self._chosen_framing = Framing.parse(framing) if framing else None
         super().__init__(radio, baud)
-        self._decoder = AsciiDecoder()
+        self._decoder, self._echo_decoder = AsciiDecoder(), AsciiDecoder()
 
     @classmethod
     def prepare(cls, settings: Settings, signal: SignalOptions) -> dict[str, Any]:
         return super().prepare(settings, signal) | {"framing": signal.framing}
 
+    def send(self, data: bytes) -> None:
+        """Eight-bit codes go out as they are, whatever alphabet they belong to."""
+        if self._highest_code > _HIGHEST_ASCII:
+            self.type_text(data.decode("ascii", "surrogateescape"))
+        else:
+            super().send(data)
+
+    @property
+    def waiting(self) -> str:
+        return AsciiDecoder().text(self._encode(str(self.typed)), last=True)
+
+    def backspace(self) -> bool:
+        """Takes back all the codes of a UTF-8 character."""
+        tail = str(self.typed)[-_LONGEST_UTF8:]
+        last = self._encode(tail).decode(errors="surrogateescape")[-1:]
+        for _ in range(1 if tail.endswith(last) else len(last.encode())):
+            self.typed.backspace()
+        return bool(tail)
+
     def has_code(self, character: str) -> bool:
-        return max(character.encode(errors="surrogatepass")) <= self._highest_code
+        try:
+            return max(self._encode(character)) <= self._highest_code
+        except UnicodeEncodeError:
+            return False
 
     @property
     def _highest_code(self) -> int:
@@ -246,11 +272,16 @@ class AsciiMode(TeleprinterMode):
         stop_bits = 2 if baud <= _FASTEST_WITH_TWO_STOP_BITS else 1
         return self._chosen_framing or Framing(8, "N", stop_bits)
 
-    def _decode(self, code: int) -> str:
-        return self._decoder.decode(code & self._highest_code)
+    def _decode(self, codes: bytes) -> tuple[str, bytes]:
+        data = bytes(code & self._highest_code for code in codes).replace(b"\0", b"")
+        return self._decoder.text(data), data
 
-    def _encode(self, text: str) -> Iterable[int]:
-        return text.encode(errors="replace")
+    def _encode(self, text: str) -> bytes:
+        return text.encode(errors="surrogateescape")
 
     def _diddle(self) -> Iterable[int]:
         return [0]
+
+    def _echo(self, character: str) -> None:
+        if data := self._encode(character).replace(b"\0", b""):
+            self.context.emit(TextSent(self.port, self._echo_decoder.text(data), data))

@@ -28,14 +28,29 @@ class RunningText:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._at_line_start = False
+        self._at_line_start = self._after_return = False
 
-    def convert(self, text: str, ascii_mode: bool) -> bytes:
-        data = text.replace("\n", "\r").encode(errors="replace")
-        if ascii_mode and self._settings.filter:
+    def convert(self, text: str, ascii_mode: bool, as_heard: bytes = b"") -> bytes:
+        """With `as_heard` the sender's own line ends and codes are kept, in place of `text`."""
+        settings = self._settings
+        data = as_heard or text.replace("\n", "\r").encode(errors="replace")
+        if ascii_mode and settings.filter:
             data = data.translate(None, CONTROLS)
-        if self._settings.crlfsup:
-            data = re.sub(b"\r+", b"\r", data.lstrip(b"\r" * self._at_line_start))
+        data = self._with_line_ends(data, ascii_mode)
+        if settings.crlfsup:
+            data = re.sub(b"\r[\r\n]+", b"\r", data.lstrip(b"\r\n" * self._at_line_start))
         if data:
             self._at_line_start = data.endswith(b"\r")
         return data
+
+    def _with_line_ends(self, data: bytes, ascii_mode: bool) -> bytes:
+        """AUTOLF adds a line feed of its own to each return. One that comes alone ends a line."""
+        settings, before = self._settings, b"\r" * self._after_return
+        self._after_return = (before + data).endswith(b"\r")
+        if settings.autolf:
+            data = (before + data).replace(b"\r\n", b"\r").replace(b"\n", b"\r")
+        elif ascii_mode or settings.marsdisp:
+            return data
+        else:
+            data = re.sub(b"(?<!\r)\n", b"\r", before + data)
+        return data[len(before) :]

@@ -42,6 +42,8 @@ class _Lines:
 class ScreenSession(Session, Listener):
     """Mistakes are shown, never raised. Every change of `state` is emitted as well."""
 
+    keeps_senders_codes = False
+
     def __init__(self, station: Station) -> None:
         super().__init__(station, self._emit_text)
         self._sources: dict[tuple[Tag, StreamId | None], _Lines] = defaultdict(_Lines)

@@ -33,6 +33,8 @@ _DATA_MODES = (InputMode.CONVERS, InputMode.TRANSPARENT)
 class Session(Console):
     """`present` is given all output, with carriage returns at the ends of lines."""
 
+    keeps_senders_codes = True  # received line ends and eight-bit codes are passed on as they are
+
     def __init__(self, station: Station, present: Presenter) -> None:
         super().__init__(station, lambda line: self.show(Tag.REPLY, line))
         self._present = present
@@ -154,11 +156,12 @@ class Session(Console):
                 self.show(Tag.LINK, refusal_message(event))
             case TextReceived():
                 ascii_mode = self.station.radios[event.port].mode.has(Ability.FULL_ASCII)
-                self._present(
-                    Tag.RECEIVED, self._running_text.convert(event.text, ascii_mode), None
-                )
+                as_heard = event.data * self.keeps_senders_codes
+                if data := self._running_text.convert(event.text, ascii_mode, as_heard):
+                    self._present(Tag.RECEIVED, data, None)
             case TextSent():
-                self._present(Tag.SENT, event.text.replace("\n", "\r").encode(), None)
+                data = event.data or event.text.encode()
+                self._present(Tag.SENT, data.replace(b"\n", b"\r"), None)
             case ArqLinked() | ArqEnded():
                 self._arq_changed(event)
             case ReturnedToReceive() if self.mode is InputMode.KEYBOARD:

@@ -5,9 +5,11 @@ import pytest
 
 from modem.codes import epson
 from modem.commands.console import InputMode
+from modem.dsp.teleprinter.signal import ASCII
 from modem.ports import Port
 from modem.signals.base import SignalOptions
 from modem.signals.registry import encode
+from tests.support.keyboard import codes_in, sent
 from tests.support.terminal import operator
 
 PK232 = {"personality": "PK232"}
@@ -118,6 +120,34 @@ def test_crlfsup_and_filter(air, parameters, text):
     me = hf_operator(air, **parameters)
     me.command("ASCII")
     assert text in play(me, "ascii", b"RYRY A\a\n\n\nB", baud=110)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "shown"),
+    [
+        ({}, b"A\r\n\r\nB"),
+        ({"autolf": "OFF"}, b"A\r\r\nB"),
+        ({"autolf": "OFF", "crlfsup": "ON"}, b"A\rB"),
+        ({"autolf": "OFF", "marsdisp": "ON"}, b"\x0fA\r\r\nB"),
+    ],
+)
+def test_every_character_of_a_line_end_is_passed_on(air, parameters, shown):
+    me = hf_operator(air, **parameters)
+    me.command("RTTY")
+    codes = bytes.fromhex("0A 15 1F 03 08 08 02 19" + " 1F" * 12)
+    assert shown in play(me, "bell202", codes, baud=45, mark=2125, space=2295, framing="5N1.5")
+
+
+def test_eight_bit_codes_pass_unchanged_both_ways(air):
+    me = hf_operator(air, eightbitconv="ON")
+    me.command("ASCII")
+    assert b"\xe9\xb0\xff" in play(
+        me, "bell202", b"RY\xe9\xb0\xff" * 4, baud=110, mark=2125, space=2295
+    )
+    me.type(b"\xe9\xb0\xff" + "\u00e9\u20ac\b".encode())
+    assert hf(me).waiting == "\u00e9\u00b0\u00ff\u00e9"
+    me.station.hf = hf(me)
+    assert codes_in(sent(me.station, ""), ASCII) == b"\xe9\xb0\xff\xc3\xa9"
 
 
 def test_an_arq_contact_with_a_changeover(air):
