@@ -12,6 +12,7 @@ from modem.devices.resample import Resampler, checked_rate
 from modem.dsp.audio import RATE, Samples, render, silence
 from modem.errors import AllmodeError
 from modem.signals import registry
+from modem.signals.auto import searching_decoder
 from modem.signals.base import Decoded, Decoder, SignalOptions
 
 Audio = str | PathLike[str] | np.ndarray | Iterable[np.ndarray]
@@ -24,7 +25,7 @@ def decode(
 
     `rate` is that of the samples, 48 kHz if not given; with a file it means raw 16-bit audio.
     """
-    decoder = registry.decoder(mode, _options(signal))
+    decoder = searching_decoder(mode, _options(signal))
     if isinstance(audio, str | PathLike):
         return _results(decoder, _read(fspath(audio), rate, channel))
     arrays = [audio] if isinstance(audio, np.ndarray) else audio
@@ -47,8 +48,12 @@ def _options(given: dict[str, Any]) -> SignalOptions:
 
 def _results(decoder: Decoder, blocks: Iterable[Samples]) -> Iterator[Decoded]:
     for block in blocks:
-        yield from decoder.feed(block)
-    yield from decoder.flush()
+        yield from _without_remarks(decoder.feed(block))
+    yield from _without_remarks(decoder.flush())
+
+
+def _without_remarks(results: Iterable[Decoded]) -> Iterator[Decoded]:
+    return (result for result in results if result.kind != "remark")
 
 
 def _read(path: str, raw_rate: int | None, side: Side | None) -> Iterator[Samples]:

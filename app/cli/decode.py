@@ -7,7 +7,7 @@ import click
 
 from app.cli.process import tidy_on_signals
 from app.cli.signal_options import mention_unused, signal_options
-from modem.signals.registry import DECODE_MODES, decoder
+from modem.signals.registry import DECODE_MODES
 
 if TYPE_CHECKING:
     from modem.devices.audio_file import Side
@@ -43,12 +43,13 @@ def decode(
     gc.disable()  # loading makes many objects and no garbage
     from app.cli.results import Results, quiet_end_of_pipe
     from modem.devices.audio_file import AudioFile
+    from modem.signals.auto import searching_decoder
     from modem.signals.base import SignalOptions
 
     results = Results(mode, as_json=as_json, image_path=output)
     with AudioFile(file, raw_rate=rate, side=channel) as audio, quiet_end_of_pipe():
         options = SignalOptions(**signal)
-        receiver = decoder(mode, options)
+        receiver = searching_decoder(mode, options)
         mention_unused(mode, options)
         gc.freeze()
         gc.enable()
@@ -59,5 +60,5 @@ def decode(
         finally:  # Ctrl-C is how a live pipe ends, and a half-received picture is worth keeping
             results.write(receiver.flush())
             results.progress.clear()
-        results.finish(audio, side_chosen=bool(channel))
+        results.finish(audio, receiver.heard, side_chosen=bool(channel))
     gc.freeze()  # spares the interpreter a last search through numba's objects

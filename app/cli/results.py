@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -46,6 +46,9 @@ class Results:
     def write(self, results: Iterable[Decoded]) -> None:
         for result in results:
             self.progress.clear()
+            if result.kind == "remark":
+                self._remark(result.text)
+                continue
             self._counts[result.kind] += len(result.text) if result.kind == "text" else 1
             saved = self._pictures.save(result) if self._pictures and result.image else None
             if self._as_json:
@@ -58,7 +61,8 @@ class Results:
             else:
                 self._line(visible(result.text + (f": {saved}" if saved else "")))
 
-    def finish(self, audio: AudioFile, *, side_chosen: bool) -> None:
+    def finish(self, audio: AudioFile, heard: Callable[[], str], *, side_chosen: bool) -> None:
+        """`heard` describes the audio, or is empty for noise; it is asked if nothing was copied."""
         if self._line_open:
             self._line("")
         totals = [
@@ -66,15 +70,23 @@ class Results:
             for kind, unit in _UNITS.items()
             if (count := self._counts[kind])
         ]
-        nothing = "Nothing copied" if self._counts["note"] else "Nothing heard"
+        instead = "" if totals else heard()
+        nothing = "Nothing copied" if instead or self._counts["note"] else "Nothing heard"
         summary = f"{', '.join(totals) or nothing} in {duration(audio.seconds_read)}."
         if audio.damaged:
             summary += " The rest of the file is damaged."
-        if not totals and audio.channels > 1 and not side_chosen:
+        if instead:
+            summary += f" {instead}"
+        elif not totals and audio.channels > 1 and not side_chosen:
             summary += " This is stereo: try --channel right."
         if self._counts["image"] and not self._pictures:
             summary += " Add -o IMAGE to save pictures."
         print(summary, file=sys.stderr)
+
+    def _remark(self, text: str) -> None:
+        if self._line_open and self._on_terminal:
+            self._line("")
+        print(text, file=sys.stderr)
 
     def _running_text(self, result: Decoded) -> None:
         # The bar would be drawn over the line that is being printed.

@@ -20,3 +20,8 @@ class Hops:
         whole = self._count - self._count % self._length
         self._held, self._count = [joined[whole:]], self._count - whole
         return (joined[start : start + self._length] for start in range(0, whole, self._length))
+
+    def rest(self) -> np.ndarray:
+        """Give up what is left over, which is less than a piece."""
+        held, self._held, self._count = self._held, [], 0
+        return np.concatenate([np.zeros(0, np.float32), *held])

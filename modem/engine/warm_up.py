@@ -38,6 +38,13 @@ def rehearsals() -> Iterator[Callable[[], None]]:
             yield partial(_hear, mode.ports[-1], name, {}, partial(_signal, codec, mode.warm_up))
     for name, mode in MODES.items():
         yield partial(_hear, mode.ports[-1], name, {}, partial(silence, 0.5))
+    yield _identify
+
+
+def _identify() -> None:
+    from modem.dsp.analysis.start_stop import rehearse
+
+    rehearse()
 
 
 def _signal(codec: str, options: Mapping[str, Any]) -> Samples:

@@ -1,25 +1,51 @@
-"""Says what kind of signal a few seconds of audio hold."""
+"""Says what kind of signal a few seconds of audio hold, by trying each mode's receiver on it."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable
+from importlib import import_module
 from typing import cast
 
-from modem.dsp.analysis import structure, unkeyed
 from modem.dsp.analysis.clip import Clip
-from modem.dsp.analysis.keying import Keying, likely_keyings
+from modem.dsp.analysis.keying import measure_speed
+from modem.dsp.analysis.noise import has_structure
+from modem.dsp.analysis.survey import SHORTEST_SECONDS, Signal, survey
 from modem.dsp.audio import RATE, Samples
 from modem.signals import registry
-from modem.signals.base import Decoded, SignalOptions
-from modem.signals.finding import LISTEN_SECONDS, SURE_ENOUGH, Finding
+from modem.signals.base import SignalOptions
+from modem.signals.finding import LISTEN_SECONDS, NOISE, SURE_ENOUGH, Finding
+from modem.signals.trials.base import Trial
 
+MOST_TRIED = 4  # signals in one passband
+
+_NOTHING_GIVEN = SignalOptions()
 _JUST_TUNED_SECONDS = 4
 _BEYOND_DOUBT = 0.85
-_TDM_BAUDS = (48, 72, 86, 96, 100, 171, 192, 200)
-_AMTOR_BAUD = 100
-_MOST_MORSE_HANDOVER = 0.15
-_NOISE_PEAKS = 3  # how far they stand out in one second; averaging for longer flattens them
-_WIDE_SHIFT_HZ = 600
-_HF_PACKET_SHIFT_HZ = 200
+_NEARLY_AS_STRONG = 0.01
+_TOUCHING_HZ = 80
+_CLEAR_SPEED = 0.45
+_ROUND_BAUDS = (50, 75, 100, 150, 200, 300)
+
+
+def trial_of(mode: str) -> Trial:
+    return cast(Trial, import_module(registry.TRIALS[mode]))
+
+
+def try_modes(
+    signal: Signal,
+    modes: Iterable[str] = registry.TRIALS,
+    given: SignalOptions = _NOTHING_GIVEN,
+    least: float = SURE_ENOUGH,
+) -> Finding | None:
+    """The mode that makes most sense of one signal, if any makes enough."""
+    findings = (trial_of(mode).trial(mode, signal, given, least) for mode in modes)
+    best = max(filter(None, findings), key=lambda finding: finding.confidence, default=None)
+    return best if best and best.confidence >= least else None
+
+
+def worth_trying(signals: list[Signal]) -> list[Signal]:
+    """When the mode is not known, what is far weaker than its neighbour is not what was meant."""
+    return [
+        each for each in signals[:MOST_TRIED] if each.power > _NEARLY_AS_STRONG * signals[0].power
+    ]
 
 
 def identify_latest(audio: Samples) -> Finding:
@@ -27,98 +53,53 @@ def identify_latest(audio: Samples) -> Finding:
     newest = identify(audio[-_JUST_TUNED_SECONDS * RATE :])
     if newest.mode and newest.confidence > _BEYOND_DOUBT:
         return newest
-    return max(identify(audio), newest, key=lambda finding: finding.worth)
-
-
-def identify(audio: Samples) -> Finding:
-    audio = audio[-LISTEN_SECONDS * RATE :]
-    if len(audio) < RATE // 10 or not audio.any():
-        return Finding("noise", 0.99)
-    clip = Clip(audio)
-    low, high = clip.tone_pair()
-    keyings = likely_keyings(clip, low, high)
-    centres = [(low + high) / 2, *((low + high) / 2 for k, low, high in keyings if k.baud > 250)]
-    if packet := next(_packets(audio, centres[-1]), None):
-        return packet
-    keyed = [_keyed(*keying) for keying in keyings]
-    best = max(keyed, key=lambda finding: finding.worth, default=None)
-    # Fax phasing lines pass for start bits, so only a narrow shift or a sure fit skips that test.
-    if best and best.mode and (high - low < _WIDE_SHIFT_HZ or best.mode != "rtty"):
-        return _navtex_or(best, audio)
-    fax_share, fax = unkeyed.fax(clip)
-    if best and best.mode and best.confidence > fax_share:
-        return best
-    morse_share, wpm = unkeyed.morse(clip)
-    on_off = clip.prominence(150) > 3 and clip.handover(low, high) < _MOST_MORSE_HANDOVER
-    if on_off and morse_share > max(SURE_ENOUGH, fax_share):
-        return Finding("CW", morse_share, "cw", SignalOptions(tone=round(clip.peak_hz), wpm=wpm))
-    if fax_share:
-        options = SignalOptions(baud=fax.lines_per_minute, mark=fax.white, space=fax.black)
-        return Finding("fax", fax_share, "fax", options)
-    if best or clip.prominence(300) > 1 + _NOISE_PEAKS / clip.seconds**0.5:
-        return best or Finding("unknown", 0.3, options=SignalOptions(tone=clip.peak_hz))
-    return Finding("noise", min(1, 1.2 / clip.prominence(300)))
-
-
-def _copy(audio: Samples, mode: str, options: SignalOptions) -> list[Decoded]:
-    decoder = registry.decoder(mode, options)
-    return [*decoder.feed(audio), *decoder.flush()]
-
-
-def _packets(audio: Samples, centre_hz: float) -> Iterator[Finding]:
-    """A frame with a good checksum settles the matter."""
-    mark = max(round(centre_hz) - _HF_PACKET_SHIFT_HZ // 2, 300)
-    for mode, options in (
-        ("afsk1200", SignalOptions(baud=1200)),
-        ("afsk300", SignalOptions(baud=300, mark=mark, space=mark + _HF_PACKET_SHIFT_HZ)),
-        ("g3ruh9600", SignalOptions(baud=9600)),
-        ("g3ruh9600", SignalOptions(baud=4800)),
-    ):
-        if frames := _copy(audio, mode, options):
-            if mode == "afsk300":  # flags weigh the spectrum to one side; the receiver knows better
-                true = mark + cast(int, frames[0].details["offset"])
-                options = replace(options, mark=true, space=true + _HF_PACKET_SHIFT_HZ)
-            yield Finding("packet", 0.99, mode, options)
-
-
-def _keyed(keying: Keying, low: float, high: float) -> Finding:
-    def finding(kind: str, mode: str, fit: structure.Fit) -> Finding:
-        mark, space = (low, high) if fit.mark_is_low else (high, low)
-        options = SignalOptions(baud=keying.baud, mark=round(mark), space=round(space))
-        confidence = fit.share * (0.7 + 0.3 * better)
-        return Finding(kind, confidence, mode, replace(options, framing=fit.framing or None))
-
-    worse, better = keying.regularity(keying.baud)
-    if better < 0.4:
-        return finding("unknown FSK", "", structure.Fit(0.3))
-    if keying.baud == _AMTOR_BAUD / 2:
-        # FEC phasing has hardly any single bits, and passes for Baudot at half the speed.
-        faster = keying.at_speed(_AMTOR_BAUD)
-        if (fit := structure.amtor_fec(faster.synchronous_bits())).share > 0.8:
-            keying = faster
-            return finding("AMTOR FEC", "amtor", fit)
-    bits = keying.synchronous_bits()
-    if keying.baud == _AMTOR_BAUD:
-        if (fit := structure.amtor_arq(keying)).share > 0.6:
-            return finding("AMTOR ARQ", "amtor", fit)
-        if (fit := structure.amtor_fec(bits)).share > 0.7:
-            return finding("AMTOR FEC", "amtor", fit)
-    synchronous = worse > 0.7 * better
-    could_be_tdm = synchronous and round(keying.baud) in _TDM_BAUDS
-    if could_be_tdm and (fit := structure.multiplexed(bits)).share > 0.9:
-        return finding("TDM", "tdm", fit)
-    if (fit := structure.start_stop(keying)).share > 0.8:
-        if fit.framing.startswith("5"):
-            return finding("Baudot", "rtty", fit._replace(framing=""))
-        return finding("ASCII", "ascii", fit)
-    return finding(
-        "unknown synchronous" if synchronous else "unknown FSK", "", structure.Fit(worse)
+    return max(
+        identify(audio), newest, key=lambda finding: (bool(finding.mode), finding.kind != NOISE)
     )
 
 
-def _navtex_or(finding: Finding, audio: Samples) -> Finding:
-    if finding.kind == "AMTOR FEC":
-        text = "".join(piece.text for piece in _copy(audio, finding.mode, finding.options))
-        if "ZCZC" in text:
-            return replace(finding, kind="NAVTEX", mode="navtex")
-    return finding
+def identify(audio: Samples) -> Finding:
+    """The strongest signal that has a name; or else what can be said of the strongest."""
+    clip = Clip(audio[-LISTEN_SECONDS * RATE :])
+    if clip.seconds < SHORTEST_SECONDS / 5 or not clip.audio.any():
+        return Finding(NOISE, 0.99)
+    signals = survey(clip)
+    for signal in (*worth_trying(signals), Signal(clip)):
+        if finding := try_modes(signal):
+            return finding
+    return describe(clip, signals)
+
+
+def describe(clip: Clip, signals: list[Signal]) -> Finding:
+    """For audio that no mode makes sense of."""
+    if not signals:
+        if not has_structure(clip):
+            return Finding(NOISE, 0.9)
+        low, high = clip.occupied_band(0.98)
+        return _unknown("unknown", low, high, ())
+    main = signals[0]
+    parts = [each for each in signals if each.power > _NEARLY_AS_STRONG * main.power]
+    low, high, peaks = main.low_hz, main.high_hz, [main.peak_hz]
+    for each in sorted(parts[1:], key=lambda each: abs(each.centre_hz - main.centre_hz)):
+        if each.low_hz < high + _TOUCHING_HZ and each.high_hz > low - _TOUCHING_HZ:
+            low, high, peaks = (
+                min(low, each.low_hz),
+                max(high, each.high_hz),
+                [*peaks, each.peak_hz],
+            )
+    if len(main.tones) == 2:
+        baud, fit = measure_speed(main)
+        if fit > _CLEAR_SPEED:
+            baud = next(
+                (each for each in _ROUND_BAUDS if abs(each / baud - 1) < 0.015), round(baud)
+            )
+            return _unknown("unknown synchronous", low, high, main.tones, baud)
+    return _unknown("unknown", low, high, peaks[:MOST_TRIED])
+
+
+def _unknown(
+    kind: str, low: float, high: float, peaks: Iterable[float], baud: float | None = None
+) -> Finding:
+    options = SignalOptions(baud=baud, tone=round((low + high) / 2))
+    tones = tuple(sorted(map(round, peaks)))
+    return Finding(kind, 0.8, options=options, width_hz=round(high - low, -1), peaks_hz=tones)

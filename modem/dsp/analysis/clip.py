@@ -1,79 +1,91 @@
-"""A few seconds of unknown audio, and the tones in it."""
+"""A few seconds of unknown audio, transformed once so that any slice of its band is cheap."""
+
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from modem.dsp.audio import RATE, Samples
-from modem.dsp.tuning.spectrum import (
-    FLOOR,
-    HZ_PER_BIN,
-    Iq,
-    Power,
-    baseband,
-    power_spectrum,
-    smoothed,
-)
+from modem.dsp.audio import RATE, Samples, silence
+from modem.dsp.baseband import Complex
+from modem.dsp.static import without_clicks
+from modem.dsp.window import Reals
 
-ANALYSIS_RATE = 4000
-_BAND_HZ = (200, 3700)
-_CLOSEST_TONES_HZ = 60
-_FRAME = ANALYSIS_RATE // 100
-_FRAME_BINS = 512
-
-
-def moving_average(signal: np.ndarray, seconds: float) -> np.ndarray:
-    length = max(1, round(seconds * ANALYSIS_RATE))
-    total = np.cumsum(np.pad(signal, (length // 2 + 1, length - length // 2 - 1)))
-    return (total[length:] - total[:-length]) / length
-
-
-def autocorrelation(signal: Power) -> Power:
-    """1 at no lag, as far as half the length. Long lags are scaled up for their short overlap."""
-    count = len(signal)
-    spectrum = np.fft.rfft(signal - signal.mean(), 2 * count)
-    sums = np.fft.irfft(np.abs(spectrum) ** 2)[: count // 2]
-    return sums / (sums[0] + FLOOR) * count / (count - np.arange(len(sums)))
+LOW_RATE = 9600
+TINY = 1e-20
 
 
 class Clip:
     def __init__(self, audio: Samples) -> None:
-        # Whole tenths of a second keep the transforms quick.
-        self.audio = np.pad(audio, (0, -len(audio) % (RATE // 10)))
-        self.seconds = len(self.audio) / RATE
-        self._spectrum = np.fft.rfft(self.audio.astype(float))
-        self._power = smoothed(power_spectrum(self.audio), 2)
-        self._hertz = np.arange(len(self._power)) * HZ_PER_BIN
-        in_band = (self._hertz > _BAND_HZ[0]) & (self._hertz < _BAND_HZ[1])
-        self.peak_hz = float(self._hertz[np.argmax(self._power * in_band)])
+        self.audio = audio
+        self.seconds = len(audio) / RATE
+        self._period = int(np.ceil(self.seconds)) or 1  # whole seconds keep the transforms quick
+        clean = without_clicks(np.concatenate([audio, silence(0.001)]))
+        self._spectrum = np.fft.rfft(clean, self._period * RATE)
 
-    def around(self, hertz: float) -> Iq:
-        return baseband(self._spectrum, self.seconds, hertz, ANALYSIS_RATE)
+    def filtered(
+        self, hertz: float, reach_hz: float, rate: float, response: Callable[[Reals], Reals]
+    ) -> Complex:
+        """The band about `hertz`, sampled `rate` times a second and not moved in frequency.
 
-    def prominence(self, width_hz: float) -> float:
-        """The strongest peak's power against the typical power within this distance of it."""
-        near = self._power[np.abs(self._hertz - self.peak_hz) < width_hz]
-        return float(near.max() / np.median(near))
+        `response` gives the gain from -1 to 1 of the reach. A full-scale tone has magnitude 1.
+        """
+        low, high = (round((hertz + side * reach_hz) * self._period) for side in (-1, 1))
+        bins = np.arange(max(low, 1), min(high, len(self._spectrum)))
+        folded = np.zeros(round(rate * self._period), np.complex128)
+        gains = response((bins / self._period - hertz) / reach_hz)
+        folded[bins % len(folded)] = self._spectrum[bins] * gains
+        return np.fft.ifft(folded)[: int(rate * self.seconds)] * (2 * rate / RATE)
 
-    def handover(self, one_hz: float, other_hz: float) -> float:
-        """The share of one tone's power that moves to the other when it stops: 0 for Morse."""
-        weaker, stronger = sorted(
-            (np.abs(moving_average(self.around(hertz), 0.01)) ** 2 for hertz in (one_hz, other_hz)),
-            key=np.mean,
-        )
-        return float(-np.cov(weaker, stronger)[0, 1] / (stronger.var() + FLOOR))
+    def spectrogram(self, length: int, step: int, size: int) -> Reals:
+        """Magnitudes by time and frequency; the arguments are in samples at LOW_RATE."""
+        audio = np.pad(self._thinned, (0, max(length - len(self._thinned), 0)))
+        frames = sliding_window_view(audio, length)[::step] * np.hanning(length).astype(np.float32)
+        return np.abs(np.fft.rfft(frames, size))
 
-    def tone_pair(self) -> tuple[float, float]:
-        """The two tones, lower first, of which each sounds when the other is silent."""
-        centre = sum(_BAND_HZ) / 2
-        frames = np.lib.stride_tricks.sliding_window_view(self.around(centre), _FRAME)
-        power = np.abs(np.fft.fft(frames[:: _FRAME // 2], _FRAME_BINS)) ** 2
-        hertz = centre + np.fft.fftfreq(_FRAME_BINS, 1 / ANALYSIS_RATE)
-        tones = [int(np.argmin(np.abs(hertz - self.peak_hz)))]
-        # At high speeds the spectrum peaks between the tones, so go back and forth.
-        for _ in range(3):
-            level = power[:, tones[-1]]
-            quiet = level <= max(0.15 * np.percentile(level, 95), np.percentile(level, 2))
-            gain = power[quiet].mean(axis=0) - 0.5 * power.mean(axis=0)
-            gain[np.abs(hertz - hertz[tones[-1]]) < _CLOSEST_TONES_HZ] = -np.inf
-            tones.append(int(np.argmax(gain)))
-        low, high = sorted(map(float, hertz[tones[-2:]]))
-        return low, high
+    def occupied_band(self, share: float) -> tuple[float, float]:
+        """The frequencies between which this share of the power lies."""
+        power = np.cumsum(np.abs(self._spectrum) ** 2, dtype=float)
+        ends = power[-1] * (0.5 + np.array([-share, share]) / 2)
+        low, high = np.searchsorted(power, ends) / self._period
+        return float(low), float(high)
+
+    @cached_property
+    def _thinned(self) -> Samples:
+        count = self._period * LOW_RATE
+        audio = np.fft.irfft(self._spectrum[: count // 2 + 1], count)
+        return audio[: int(self.seconds * LOW_RATE)].astype(np.float32)
+
+
+def moving_average(values: np.ndarray, length: float) -> np.ndarray:
+    """Centred, along the first axis."""
+    count = max(1, round(length))
+    margins = [(count // 2 + 1, count - count // 2 - 1)] + [(0, 0)] * (values.ndim - 1)
+    total = np.cumsum(np.pad(values, margins, "edge"), axis=0, dtype=np.result_type(values, float))
+    return (total[count:] - total[:-count]) / count
+
+
+def nearby(values: Reals, reach: int) -> Reals:
+    """A row for each place, of the values within `reach` of it."""
+    return sliding_window_view(np.pad(values, reach, "edge"), 2 * reach + 1)
+
+
+def recent_peak(levels: Reals, piece: int, reach: int) -> Reals:
+    """The highest level within `reach` pieces of each place, which follows fading."""
+    pieces = np.pad(levels, (0, -len(levels) % piece)).reshape(-1, piece).max(axis=1)
+    return np.repeat(nearby(pieces, reach).max(axis=1), piece)[: len(levels)]
+
+
+def autocorrelation(values: Reals) -> Reals:
+    """1 at no lag, as far as half the length. Long lags are scaled up for their short overlap."""
+    count = len(values)
+    spectrum = np.fft.rfft(values - values.mean(), 1 << (count * 3 // 2).bit_length())
+    sums = np.fft.irfft(np.abs(spectrum) ** 2)[: count // 2]
+    return sums / (sums[0] + TINY) * count / (count - np.arange(len(sums)))
+
+
+def best_run(evidence: Reals) -> slice:
+    """The neighbouring items that have the most evidence between them."""
+    totals = np.concatenate([[0], np.cumsum(evidence)])
+    stop = int((totals - np.minimum.accumulate(totals)).argmax())
+    return slice(int(totals[: stop + 1].argmin()), stop)

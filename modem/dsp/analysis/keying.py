@@ -1,108 +1,111 @@
-"""Demodulates two tones without knowing their speed, and finds the speed."""
+"""Demodulates a signal's two tones at any speed, and measures the speed and the tones."""
+
+from functools import cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from modem.dsp.analysis.clip import ANALYSIS_RATE, Clip, moving_average
-from modem.dsp.tuning.spectrum import FLOOR, Iq, Power
+from modem.dsp.analysis.clip import TINY, Clip, autocorrelation, moving_average, nearby, recent_peak
+from modem.dsp.analysis.survey import Signal
+from modem.dsp.window import Reals
 
-STANDARD_BAUDS = (
-    45.45, 48, 50, 56.88, 72, 75, 600 / 7, 96, 100, 110, 150, 1200 / 7, 192, 200, 300,
-)  # fmt: skip
-_FILTER_BAUDS = (52, 75, 105, 150, 210, 300)
-_FILTER_SPAN = 1.25
-_SNAP = 0.015
-_FEWEST_RUNS = 20
-_LONGEST_RUN_BITS = 7.25
-_CLOCK_CROSSINGS = 41
-_PRESENT = 0.45
+TICKS = 8  # in a bit
+
+# A filter's speed, and the range of speeds that is sought through it.
+_SPEED_RANGES = ((64, 35, 80), (128, 80, 160), (256, 160, 330))
+_SPEEDS_IN_RANGE = 140
+_BITS_COMPARED = 4
+_FADING_PIECE_BITS, _FADING_PIECES = 4, 6
+_MOST_IMBALANCE = 4.0
+_LEAST_SHIFT_IN_BAUDS = 0.35
 
 
 class Keying:
-    """`difference` is positive while the lower tone sounds. Times are in seconds."""
+    """Each tone's level at every tick, through filters that are matched to one bit."""
 
-    def __init__(self, tones: tuple[Iq, Iq], baud: float) -> None:
-        self.baud = baud
-        self._tones = tones
-        self._filtered = [moving_average(tone, 0.9 / baud) for tone in tones]
-        low, high = (np.abs(f) / (np.percentile(np.abs(f), 97) + FLOOR) for f in self._filtered)
-        self.level: Power = np.maximum(low, high)
-        self.difference: Power = moving_average(low - high, 0.25 / baud)
-        self._time = np.arange(len(low)) / ANALYSIS_RATE
-        before = np.flatnonzero(np.diff(self.difference > 0))
-        step = self.difference[before] - self.difference[before + 1]
-        self.crossings: Power = (before + self.difference[before] / step) / ANALYSIS_RATE
-        self.to_low_tone = step < 0
+    def __init__(self, clip: Clip, low_hz: float, high_hz: float, baud: float) -> None:
+        self.low_hz, self.high_hz, self.baud = low_hz, high_hz, baud
+        self._clip = clip
+        self._outputs = [clip.filtered(hz, baud, TICKS * baud, np.sinc) for hz in (low_hz, high_hz)]
+        leak = np.sinc(min((high_hz - low_hz) / baud, 1))
+        low, high = self._outputs
+        sizes = np.abs(low - leak * high), np.abs(high - leak * low)
+        # The tones may be unequal, and may fade apart.
+        peaks = [recent_peak(size, _FADING_PIECE_BITS * TICKS, _FADING_PIECES) for size in sizes]
+        stronger = np.maximum(*peaks)
+        least = np.maximum(stronger / _MOST_IMBALANCE, stronger.max() / 100) + TINY
+        lower, upper = (s / np.maximum(peak, least) for s, peak in zip(sizes, peaks, strict=True))
+        self.difference: Reals = lower - upper
+        self.total: Reals = lower + upper
+        self._loudness = np.maximum(*sizes)
 
-    def at_speed(self, baud: float) -> "Keying":
-        return Keying(self._tones, baud)
+    @property
+    def is_possible(self) -> bool:
+        """Whether the shift is wide enough for the speed."""
+        return self.high_hz - self.low_hz >= _LEAST_SHIFT_IN_BAUDS * self.baud
 
-    def at(self, times: Power) -> Power:
-        return np.interp(times, self._time, self.difference)
+    @cached_property
+    def mostly_low(self) -> bool:
+        """Whether the lower tone has the greater share of the time while both are being keyed."""
+        signs = np.sign(self.difference)
+        is_keyed = np.abs(moving_average(signs, 14 * TICKS)) < 0.6
+        is_loud = self._loudness > np.percentile(self._loudness, 90) / 3
+        return bool(signs[is_keyed & is_loud].sum() > 0)
 
-    def present(self, times: Power) -> NDArray[np.bool_]:
-        """False in the pauses of a signal that comes in bursts."""
-        return np.interp(times, self._time, moving_average(self.level, 2 / self.baud)) > _PRESENT
-
-    def regularity(self, baud: float) -> tuple[float, float]:
-        """How nearly the runs of each tone last whole bits, from -1 to 1, the worse tone first."""
-        return self._regularities(np.array([baud]))[0]
-
-    def best_baud(self) -> tuple[float, float]:
-        """The speed near this one that fits best, with its fit. Stop bits may spoil one tone's."""
-        bauds = self.baud * np.geomspace(1 / _FILTER_SPAN, _FILTER_SPAN, 150)
-        fits = [0.8 * better + 0.2 * worse for worse, better in self._regularities(bauds)]
-        baud = float(bauds[np.argmax(fits)])
-        standard = min(STANDARD_BAUDS, key=lambda known: abs(known - baud))
-        return standard if abs(standard / baud - 1) < _SNAP else baud, max(fits)
-
-    def synchronous_bits(self) -> NDArray[np.bool_]:
-        """Sampled on a clock that follows the crossings; True is the lower tone."""
-        beats = np.exp(2j * np.pi * self.baud * self.crossings) * self.present(self.crossings)
-        window = np.hanning(min(_CLOCK_CROSSINGS, len(beats)))
-        lag = np.unwrap(np.angle(np.convolve(beats, window, "same"))) / (2 * np.pi)
-        clock = self._time * self.baud - np.interp(self._time, self.crossings, lag)
-        times = np.interp(np.arange(np.ceil(clock[0]), clock[-1] - 1) + 0.5, clock, self._time)
-        start, end = np.flatnonzero(self.present(times))[[0, -1]]
-        return self.at(times[start : end + 1]) > 0
-
-    def tone_errors_hz(self) -> tuple[float, float]:
-        """How far each tone really is from its filter, measured well inside its runs."""
-        gap = round(ANALYSIS_RATE / self.baud / 2)
-        steady = moving_average(np.sign(self.difference), 2 / self.baud)[gap // 2 :]
-        errors = []
-        for sign, tone in zip((1, -1), self._filtered, strict=True):
-            turns = tone[gap:] * tone[:-gap].conj()
-            turn = np.angle(turns[sign * steady[: len(turns)] > 0.7].sum())
-            errors.append(float(turn / (2 * np.pi) * ANALYSIS_RATE / gap))
-        return errors[0], errors[1]
-
-    def _regularities(self, bauds: Power) -> list[tuple[float, float]]:
-        heard = self.present((self.crossings[1:] + self.crossings[:-1]) / 2)
-        runs, low_tone = np.diff(self.crossings)[heard], self.to_low_tone[:-1][heard]
-        results = []
-        for bits in np.outer(bauds, runs):
-            counted = bits < _LONGEST_RUN_BITS
-            # Twice the true speed fits as well, but shows no single bits.
-            if counted.sum() < _FEWEST_RUNS or np.mean(np.rint(bits[counted]) == 1) < 0.15:
-                results.append((-1.0, -1.0))
-                continue
-            fit = np.where(bits < 0.5, -1, np.cos(2 * np.pi * bits))
-            tones = (counted & low_tone, counted & ~low_tone)
-            worse, better = sorted(fit[t].sum() / max(t.sum(), _FEWEST_RUNS / 2) for t in tones)
-            results.append((float(worse), float(better)))
-        return results
+    def retuned(self) -> "Keying":
+        """With each tone where its phase, well inside its runs, shows it to be."""
+        gap = TICKS * 3 // 4
+        steady = moving_average(np.sign(self.difference), gap + TICKS - 1)[gap // 2 :]
+        tones = []
+        for sign, hertz, output in zip(
+            (1, -1), (self.low_hz, self.high_hz), self._outputs, strict=True
+        ):
+            turns = output[gap:] * output[:-gap].conj()
+            turn = turns[sign * steady[: len(turns)] > 0.99].sum()
+            radians_per_hz = 2 * np.pi * gap / (TICKS * self.baud)
+            error = np.angle(turn * np.exp(-1j * radians_per_hz * hertz) + TINY) / radians_per_hz
+            tones.append(hertz + float(error))
+        return Keying(self._clip, min(tones), max(tones), self.baud)
 
 
-def likely_keyings(clip: Clip, low: float, high: float) -> list[tuple[Keying, float, float]]:
-    """The signal demodulated at its two likeliest speeds, each with its tones measured afresh."""
-    tones = clip.around(low), clip.around(high)
-    trials = [Keying(tones, baud).best_baud() for baud in _FILTER_BAUDS]
-    bauds = [baud for baud, fit in sorted(trials, key=lambda trial: -trial[1]) if fit > 0.3]
-    keyings = []
-    for baud in list(dict.fromkeys(bauds))[:2]:
-        low_error, high_error = Keying(tones, baud).tone_errors_hz()
-        true_low, true_high = low + low_error, high + high_error
-        keying = Keying((clip.around(true_low), clip.around(true_high)), baud)
-        keyings.append((keying, true_low, true_high))
-    return keyings
+@lru_cache(maxsize=1)
+def _measured(signal: Signal) -> dict[float, Keying]:
+    """Several modes' trials of one signal ask for the same speeds."""
+    return {}
+
+
+def keying_at(signal: Signal, baud: float) -> Keying:
+    known = _measured(signal)
+    if baud not in known:
+        known[baud] = Keying(signal.clip, signal.tones[0], signal.tones[1], baud).retuned()
+    return known[baud]
+
+
+def measure_speed(signal: Signal) -> tuple[float, float]:
+    """The baud that fits best, and its fit."""
+    bauds, fits = _speed_fits(signal)
+    return float(bauds[fits.argmax()]), float(fits.max())
+
+
+def likely_speeds(signal: Signal, count: int) -> list[float]:
+    """Each fits better than those beside it."""
+    bauds, fits = _speed_fits(signal)
+    tops = np.flatnonzero(fits == nearby(fits, _SPEEDS_IN_RANGE // 8).max(axis=1))
+    return [float(baud) for baud in bauds[tops[np.argsort(-fits[tops])[:count]]]]
+
+
+def speed_fit(signal: Signal, baud: float) -> float:
+    """How nearly the changes of tone fall whole bits apart: 0 by chance, and up to about 1."""
+    return float(np.interp(baud, *_speed_fits(signal)))
+
+
+@lru_cache(maxsize=1)
+def _speed_fits(signal: Signal) -> tuple[Reals, Reals]:
+    bauds, fits = [], []
+    half_bits = np.arange(1, 2 * _BITS_COMPARED + 1)
+    for filter_baud, slowest, fastest in _SPEED_RANGES:
+        keying = Keying(signal.clip, signal.tones[0], signal.tones[1], filter_baud)
+        echoes = autocorrelation(np.abs(np.diff(np.tanh(3 * keying.difference))))
+        bauds.append(np.geomspace(slowest, fastest, _SPEEDS_IN_RANGE, endpoint=False))
+        lags = np.outer(TICKS * filter_baud / bauds[-1] / 2, half_bits)
+        fits.append(np.interp(lags, np.arange(len(echoes)), echoes) @ (-1.0) ** half_bits)
+    return np.concatenate(bauds), np.concatenate(fits) / _BITS_COMPARED

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
+from modem import encode
 from modem.dsp.audio import RATE
 from modem.dsp.oscillator import Oscillator
 from modem.signals.identify import identify
+from tests.support.foreign_signals import KINDS, foreign_signal
 from tests.support.unknown_signals import MODES, copy_automatically, is_right, unknown_signal
 
 
@@ -41,3 +43,18 @@ def test_random_bits_are_unknown_synchronous():
 def test_a_steady_tone_is_no_mode():
     noise = np.random.default_rng(4).normal(0, 0.2, 10 * RATE).astype(np.float32)
     assert identify(Oscillator().symbols(1000, 10) / 2 + noise).mode == ""
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_foreign_signal_is_unknown_and_has_a_width(kind):
+    finding = identify(foreign_signal(kind, seed=1000, seconds=5))
+    assert finding.kind.startswith("unknown") and not finding.mode
+    assert f"{finding.width_hz:.0f} Hz wide" in str(finding)
+
+
+@pytest.mark.parametrize("baud", [150, 300])
+def test_english_in_ascii_is_the_right_way_up(baud):
+    text = "It was the best of times, it was the worst of times, it was the age of wisdom. "
+    finding = identify(encode(text, "ascii", baud=baud))
+    assert (finding.mode, finding.options.baud, finding.options.framing) == ("ascii", baud, "8N1")
+    assert (finding.options.mark, finding.options.space) == pytest.approx((2125, 2295), abs=15)

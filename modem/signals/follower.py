@@ -1,0 +1,197 @@
+"""Keeps a receiver on whichever signal is worth copying, and searches only when the copy falters.
+
+Text is held for a moment, or for as long as it is in doubt. If a search then finds that another
+receiver was needed, that one copies the same audio again and the doubtful text is dropped.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import cast
+
+from modem.dsp.analysis.clip import Clip
+from modem.dsp.analysis.survey import survey
+from modem.dsp.audio import Samples
+from modem.signals import registry
+from modem.signals.base import Decoded, Decoder, SignalOptions
+from modem.signals.finding import NOISE, SURE_ENOUGH, Finding
+from modem.signals.identify import describe
+from modem.signals.search import Outcome, bound, is_another_mode, lies_on, search, share_a_place
+from modem.signals.tape import Tape
+from modem.signals.trust import Trust
+
+# All in seconds.
+STEP = 0.5
+_KEPT = 60
+_HOLD = 1.5  # long enough for a receiver's fit to show a change of signal
+_RECEIVER_LAG = 1.0
+_FIRST_SEARCH, _SLOWEST_SEARCH, _LONGEST_WINDOW = 4, 8, 12
+_PATIENCE = 12  # with a pause, before going to a neighbour that was there all along
+_BENEFIT_OF_DOUBT = 30  # for a signal that is too weak for its trial
+_UNKNOWN_AFTER = 20
+
+_FAINT_DB = 0
+_FEWEST_CHARACTERS = 6  # that show a station to be there
+
+
+class Follower:
+    """Starts at `usual` if there is one. `announce` turns each new finding into a result."""
+
+    def __init__(
+        self,
+        modes: Sequence[str],
+        given: SignalOptions,
+        usual: Finding | None,
+        announce: Callable[[Finding], Decoded],
+    ) -> None:
+        self._modes, self._given, self._announce = modes, given, announce
+        self._is_told = usual is not None
+        self._tape = Tape(_KEPT)
+        self._tuned = usual
+        self._receiver: Decoder | None = registry.decoder(usual.mode, given) if usual else None
+        self._receiver_start = 0.0
+        self._said: Finding | None = None
+        self._heard: Finding | None = None  # the most that can be said of audio without a mode
+        self._held: list[tuple[float, Decoded]] = []
+        self._copied_to = self._earlier_copied_to = 0.0
+        self._trust = Trust()
+        self._next_search: float = _FIRST_SEARCH
+
+    def step(self, samples: Samples) -> list[Decoded]:
+        """Take the next STEP of audio."""
+        self._tape.add(samples)
+        now, results = self._tape.now, []
+        if self._receiver:
+            self._hold(self._receiver.feed(samples))
+            results += self._release_trusted(now - _HOLD)
+        if now >= self._next_search:
+            results += self._search(last=False)
+        return results
+
+    def end(self, samples: Samples) -> list[Decoded]:
+        """Take the last of the audio."""
+        self._tape.add(samples)
+        now, copied_to, results = self._tape.now, self._copied_to, []
+        if self._receiver:
+            self._hold([*self._receiver.feed(samples), *self._receiver.flush()])
+            results += self._release_trusted(now)
+        if self._held or not self._said or now - copied_to > 2 * _HOLD:
+            receiver = self._receiver
+            results += self._search(last=True)
+            if self._receiver and self._receiver is not receiver:
+                self._hold(self._receiver.flush())
+        return [*results, *self._release(now)]
+
+    @property
+    def _fit(self) -> float:
+        return getattr(self._receiver, "fit", 1.0)
+
+    def _hold(self, results: Iterable[Decoded]) -> None:
+        count = len(self._held)
+        for result in results:
+            if "time" in result.details:
+                time = round(cast(float, result.details["time"]) + self._receiver_start, 3)
+                result = replace(result, details={**result.details, "time": time})
+            self._held.append((self._tape.now, result))
+        if len(self._held) > count:
+            self._trust.weigh(self._fit, self._tape.now)
+
+    def _release_trusted(self, until: float) -> list[Decoded]:
+        now = self._tape.now
+        is_checked = any(result.kind == "frame" for _, result in self._held)
+        is_trusted = self._trust.holds(now)
+        is_busy = getattr(self._receiver, "busy", False)
+        if not (is_checked or (is_trusted and (self._held or is_busy))):
+            return []
+        self._next_search = now + _FIRST_SEARCH
+        if is_busy:
+            self._copied_to = now
+        return self._release(now if is_checked or is_busy else until)
+
+    def _release(self, until: float) -> list[Decoded]:
+        due = [each for each in self._held if each[0] <= until]
+        if due:
+            self._copied_to = max(self._copied_to, due[-1][0])
+            del self._held[: len(due)]
+        return [result for _, result in due]
+
+    def _believe(self, until: float = float("inf")) -> list[Decoded]:
+        self._trust.grant(self._fit, until)
+        return self._release(self._tape.now - _HOLD)
+
+    def _search(self, *, last: bool) -> list[Decoded]:
+        now = self._tape.now
+        waited = now - self._copied_to
+        self._next_search = now + (_FIRST_SEARCH if waited < _PATIENCE else _SLOWEST_SEARCH)
+        start = max(self._copied_to, now - _LONGEST_WINDOW)
+        outcome = search(self._tape.between(start, now), self._modes, self._given, self._tuned)
+        finding = outcome.finding
+        if finding and outcome.is_tuned:
+            said = [] if self._said and self._said.mode else self._say(finding)
+            return [*said, *self._believe()]
+        if finding and self._is_better(finding, outcome, last=last):
+            is_time = last or waited >= _PATIENCE or self._has_taken_over(finding, outcome)
+            return self._go(finding, start) if is_time else []
+        if not self._is_told:
+            return self._without_name(outcome, last=last, waited=waited)
+        if not self._held or (outcome.here and not last and now - self._held[0][0] < _FIRST_SEARCH):
+            return []
+        if is_another_mode(outcome, self._modes):
+            self._held.clear()
+            return []
+        return self._believe(now + _BENEFIT_OF_DOUBT)
+
+    def _is_better(self, finding: Finding, outcome: Outcome, *, last: bool) -> bool:
+        """Than the tuned signal, which may be too faint for its trial and still be copied."""
+        printed = sum(len("".join(result.text.split())) for _, result in self._held)
+        is_here = self._tuned is None or share_a_place(finding, self._tuned)
+        if finding.confidence < SURE_ENOUGH:
+            return last and self._is_told and not self._copied_to and (is_here or not printed)
+        is_faint = any(signal.snr_db < _FAINT_DB for signal in outcome.here)
+        return is_here or not (is_faint and printed >= _FEWEST_CHARACTERS)
+
+    def _has_taken_over(self, finding: Finding, outcome: Outcome) -> bool:
+        """As a neighbour that was sending beside the tuned station has not."""
+        if self._tuned is None or share_a_place(finding, self._tuned):
+            return True
+        before = self._tape.between(self._copied_to - 5, self._copied_to - 2)
+        was_there = any(lies_on(signal, finding) for signal in survey(Clip(before)))
+        return not (was_there or outcome.here)
+
+    def _go(self, finding: Finding, window_start: float) -> list[Decoded]:
+        """Copy the new signal from its start, without copying the old one twice."""
+        start, results = self._copied_to, []
+        if self._tuned and start:
+            if not share_a_place(finding, self._tuned):
+                start = max(start - 3 * _RECEIVER_LAG, self._earlier_copied_to)
+                results = self._release(self._tape.now)
+            elif window_start == start and finding.start_seconds:
+                start += finding.start_seconds - (STEP if finding.start_seconds > STEP else _HOLD)
+                results = self._release(start + _RECEIVER_LAG)
+        self._held.clear()
+        self._earlier_copied_to = self._copied_to
+        self._tuned, self._receiver_start = finding, max(start, self._tape.oldest)
+        self._receiver = registry.decoder(finding.mode, bound(finding, self._given))
+        self._copied_to = max(self._copied_to, window_start, STEP)
+        self._hold(self._receiver.feed(self._tape.between(self._receiver_start, self._tape.now)))
+        self._trust.grant(self._fit)
+        return [*results, *self._say(finding), *self._release(self._tape.now)]
+
+    def _without_name(self, outcome: Outcome, *, last: bool, waited: float) -> list[Decoded]:
+        """Held text is from a fading station, unless something else has taken its place."""
+        heard = describe(outcome.clip, outcome.signals)
+        if not self._heard or heard.kind != NOISE:
+            self._heard = heard
+        if not (last or waited >= _UNKNOWN_AFTER):
+            return []
+        if not self._said:
+            return self._say(self._heard) if last or self._heard.kind != NOISE else []
+        is_taken = any(signal.snr_db > _FAINT_DB for signal in outcome.here)
+        if not (is_taken and self._held and waited > _FIRST_SEARCH):
+            return self._release(self._tape.now)
+        self._held.clear()
+        self._trust = Trust()
+        return self._say(heard) if self._said.mode else []
+
+    def _say(self, finding: Finding) -> list[Decoded]:
+        self._said = finding
+        return [self._announce(finding)]
