@@ -17,10 +17,12 @@ _DIGITS = _table("0----- 1.---- 2..--- 3...-- 4....- 5..... 6-.... 7--... 8---..
 PROSIGNS = {"+": "AR", "=": "BT", "%": "AS", "&": "KA", "#": "SK", "(": "KN", "*": "AA", "!": "SN"}
 _LETTERS = _table(
     "A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M-- N-. O--- P.--. Q--.- "
-    "R.-. S... T- U..- V...- W.-- X-..- Y-.-- Z--.. É..-.."
+    "R.-. S... T- U..- V...- W.-- X-..- Y-.-- Z--.."
 )
+_NATIONAL = _table("Ä.-.- Å.--.- Ç-.-.. È.-..- É..-.. Ñ--.-- Ö---. Ü..--")
 _INTERNATIONAL = (
     _LETTERS
+    | _NATIONAL
     | _DIGITS
     | _table("..-.-.- ,--..-- ?..--.. /-..-. --....- :---... ;-.-.-. '.----. \".-..-. )-.--.-")
     | _table("@.--.-. $...-..-")
@@ -43,6 +45,7 @@ _FULL_SIZE_KATAKANA = {
     **str.maketrans("ァィゥェォッャュョヮぁぃぅぇぉっゃゅょゎ", "アイウエオツヤユヨワ" * 2),
     **{ord(alone): ord(joining) for joining, alone in _VOICING_MARKS.items()},
 }
+_AA = "*"
 _START_KANA, _END_KANA = "-..---", "...-."
 
 
@@ -57,7 +60,7 @@ def _by_pattern(table: dict[str, str]) -> dict[str, str]:
 
 
 _READINGS = {
-    Script.LATIN: _by_pattern(_INTERNATIONAL),
+    Script.LATIN: _by_pattern(_INTERNATIONAL) | {"----": "CH"},
     Script.CYRILLIC: _by_pattern(_INTERNATIONAL | _RUSSIAN),
     Script.KANA: _by_pattern(_DIGITS | _KANA),
 }
@@ -95,12 +98,16 @@ class MorseEncoder:
 
 
 class MorseDecoder:
-    """Patterns to text. A kana waits for the next pattern, which may be its voicing mark."""
+    """Patterns to text. A kana waits for the next pattern, which may be its voicing mark.
+
+    So does the prosign AA, which beside a letter is Ä.
+    """
 
     def __init__(self, script: Script = Script.LATIN, *, in_latin: bool = False) -> None:
         self._script = self._reading = script
         self._in_latin = in_latin
         self._held = ""
+        self._after_letter = False
 
     def knows(self, pattern: str) -> bool:
         is_switch = self._script is Script.KANA and pattern in (_START_KANA, _END_KANA)
@@ -109,12 +116,17 @@ class MorseDecoder:
     def decode(self, pattern: str) -> str:
         text, self._held = self._held, ""
         character = _READINGS[self._reading].get(pattern, UNKNOWN)
+        if character == _AA and self._after_letter:
+            character = "Ä"
+        self._after_letter = character.isalpha()
+        if text == _AA and self._after_letter:
+            text = "Ä"
         if self._script is Script.KANA and pattern in (_START_KANA, _END_KANA):
             self._reading = Script.KANA if pattern == _START_KANA else Script.LATIN
         elif character in _VOICING_MARKS:
             text = unicodedata.normalize("NFC", text + character)
             text = text.replace(character, _VOICING_MARKS[character])
-        elif character in _KANA:
+        elif character in _KANA or character == _AA:
             self._held = character
         else:
             text += character

@@ -18,10 +18,6 @@ _SPEED_CHANGE_COST = 2.5
 _PRIOR_ELEMENTS = 2.0
 _SAME_SPEED, _WORST_FIT = 1.2, 1.2
 
-_SPACINGS = np.geomspace(2.3, 40, 42)  # between characters, in units
-_WORD_OVER_CHARACTER = 7 / 3
-_WORD_GAP_COST, _PAUSE_COST = 1.0, 4.5
-
 
 class Fist(NamedTuple):
     dot: float
@@ -51,6 +47,10 @@ class Fist(NamedTuple):
         return (self.dot * self.dash) ** 0.5
 
     @property
+    def longest_mark(self) -> float:
+        return max(6.5 * self.unit, 2 * self.dash)
+
+    @property
     def longest_inner_gap(self) -> float:
         return self.gap + 0.8 * self.unit
 
@@ -59,7 +59,7 @@ class Fist(NamedTuple):
 
     def fits(self, marks: Reals, gaps: Reals) -> Flags:
         """Whether each mark, and the gap before it, has a length that this fist would send."""
-        misfits = np.minimum(_misfit(marks, self.dot), _misfit(marks, self.dash))
+        misfits = np.minimum(misfit(marks, self.dot), misfit(marks, self.dash))
         return (misfits < _WORST_FIT) & (gaps > self.gap / 2)
 
     def mark_scores(self, lengths: Reals) -> Reals:
@@ -72,7 +72,7 @@ class Fist(NamedTuple):
     def _scores(self, lengths: Reals, shares: dict[float, float]) -> Reals:
         chances = np.full(len(lengths), 3e-4)
         for usual, share in shares.items():
-            curve = np.exp(-_misfit(lengths, usual, self.spread)) / lengths + 1e-30
+            curve = np.exp(-misfit(lengths, usual, self.spread)) / lengths + 1e-30
             chances += share * curve / curve.sum()
         return np.log(chances)
 
@@ -80,17 +80,21 @@ class Fist(NamedTuple):
 def fit_fist(marks: Reals, gaps: Reals, weights: Reals, last: Fist) -> Fist:
     """`gaps[n]` lies before `marks[n]`. The last fist settles doubts, as between S and TTT."""
     dots, inner = _UNITS * (1 + _WEIGHTINGS), _UNITS * (1 - _WEIGHTINGS)
-    mark_costs = np.minimum(_misfit(marks, dots), _misfit(marks, dots + 2 * _UNITS))
+    mark_costs = np.minimum(misfit(marks, dots), misfit(marks, dots + 2 * _UNITS))
     between = inner + 2 * _UNITS
-    gap_costs = np.minimum(_misfit(gaps, inner), 0.8 + _misfit(gaps, between))
+    gap_costs = np.minimum(misfit(gaps, inner), 0.8 + misfit(gaps, between))
     gap_costs = np.minimum(gap_costs, np.where(gaps > between, _LONG_GAP_COST, _ODD_GAP_COST))
     costs = (np.minimum(mark_costs, _ODD_MARK_COST) + gap_costs) @ weights + _WEIGHTING_COSTS
-    change = _misfit(_UNITS[:, 0], last.unit)
+    change = misfit(_UNITS[:, 0], last.unit)
     costs += np.minimum(change, _SPEED_CHANGE_COST + 0.1 * np.sqrt(change))
     best = np.unravel_index(costs.argmin(), costs.shape)
     dot, gap = dots[best].item(), inner[best].item()
     rough = Fist(dot, dot + dot + gap, gap)
+    return refine_fist(marks, gaps, weights, last if rough.is_like(last) else rough)
 
+
+def refine_fist(marks: Reals, gaps: Reals, weights: Reals, rough: Fist) -> Fist:
+    """The lengths that this sender keys, given nearly what they are."""
     is_dot = marks < rough.longest_dot
     dot, dot_misfit = _centre(marks, weights * is_dot, rough.dot)
     dash, dash_misfit = _centre(marks, weights * ~is_dot, rough.dash)
@@ -99,18 +103,7 @@ def fit_fist(marks: Reals, gaps: Reals, weights: Reals, last: Fist) -> Fist:
     return Fist(dot, dash, gap, float(np.clip(spread, *_SPREAD_LIMITS)))
 
 
-def shortest_word_gap(gaps: Reals) -> float:
-    """From recent gaps between characters, all in units; Farnsworth sending stretches them."""
-    spacings = _SPACINGS[:, None]
-    as_word = _WORD_GAP_COST + _misfit(gaps, spacings * _WORD_OVER_CHARACTER, 0.25)
-    costs = np.minimum(_misfit(gaps, spacings), as_word)
-    costs = np.minimum(costs, np.where(gaps > spacings, _PAUSE_COST, 2 * _PAUSE_COST)).sum(axis=1)
-    # A stretched gap is doubted most where it could be a plain gap between words.
-    costs += np.minimum(_misfit(_SPACINGS, 3), 2) + 3 * np.exp(-_misfit(_SPACINGS, 7))
-    return float(_SPACINGS[costs.argmin()] * 1.6)
-
-
-def _misfit(lengths: Reals, usual: Reals | float, spread: float = _USUAL_SPREAD) -> Reals:
+def misfit(lengths: Reals, usual: Reals | float, spread: float = _USUAL_SPREAD) -> Reals:
     return (np.log(lengths) - np.log(usual)) ** 2 / (2 * spread**2)
 
 

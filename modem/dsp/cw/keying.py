@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from modem.dsp.cw.fist import Fist
+from modem.dsp.cw.marks import Marks
+from modem.dsp.cw.tone import TONE_RATE
 from modem.dsp.window import Reals
 
+_NOISE_BAND_HZ = 3000
 _TOLERANCE = 0.33  # of the logarithm of a length
 _FEWEST_OF_A_KIND = 0.15  # as a share of the marks
 
@@ -18,7 +21,14 @@ class Keying(NamedTuple):
     marks: int = 0  # how many were judged
 
 
-def timing_fit(lengths: Reals, gaps: Reals, fist: Fist) -> float:
+def keying_of(marks: Marks, fist: Fist) -> Keying:
+    if not len(marks.ends):
+        return Keying()
+    snr_db = float(10 * np.log10(np.median(marks.powers) * TONE_RATE / _NOISE_BAND_HZ))
+    return Keying(_timing_fit(marks.lengths, marks.gaps, fist), fist.wpm, snr_db, len(marks.ends))
+
+
+def _timing_fit(lengths: Reals, gaps: Reals, fist: Fist) -> float:
     """The share of marks that are a dot or a dash after a proper gap.
 
     It is less if dots, dashes, gaps within characters or gaps between them are scarce.

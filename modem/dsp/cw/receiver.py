@@ -1,50 +1,56 @@
 """A keyed tone to Morse patterns, at whatever speed it is sent.
 
-The last several seconds are read afresh every so often: find the tone, try every speed, learn the
-sender's timing and phase from the best, and read again with those. A weak character is given out
-about a second after it ends, so what follows it has a say too; a strong one does not wait.
+Only what follows the last character given is read; of the past, the marks are remembered. While a
+strong sender keeps its timing, one search for marks is enough, and a character is given as it ends.
+Otherwise every speed is tried, the sender's timing and phase are learnt, and a character waits
+about a second, so that what follows it has a say too.
 """
 
 from collections.abc import Callable, Iterator
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
-from modem.dsp.audio import Effort, Samples
-from modem.dsp.baseband import Complex
-from modem.dsp.carriers import without_carriers
-from modem.dsp.cw.characters import Character, Words, characters_in
+from modem.dsp.audio import RATE, Effort, Samples, silence
+from modem.dsp.cw.characters import Character, characters_in
 from modem.dsp.cw.evidence import weigh, with_phase
-from modem.dsp.cw.fist import Fist, fit_fist
-from modem.dsp.cw.keying import Keying, timing_fit
+from modem.dsp.cw.fist import Fist, fit_fist, refine_fist
+from modem.dsp.cw.keying import Keying, keying_of
 from modem.dsp.cw.marks import Marks, find_marks
-from modem.dsp.cw.tone import GUARD_HZ, NOISE_REACH_HZ, Tone, find_tone
+from modem.dsp.cw.speed import SpeedTrials
+from modem.dsp.cw.tone import KEPT_SECONDS, Tuner
+from modem.dsp.cw.words import Words
+from modem.dsp.hops import Hops
 from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, clear_runs
-from modem.dsp.window import Reals, Window
+from modem.dsp.window import Reals
 
-# Times are in seconds from the start of the window.
-_WINDOW_SECONDS, _HOP_SECONDS, _AHEAD_SECONDS = 9.0, 0.2, 0.7
-_AHEAD_UNITS = 4
+_HOP_SECONDS = 0.3
+# Hops between searches, and between the quick readings that keep up with a strong signal.
+_SEARCH_HOPS = {Effort.FULL: 2, Effort.MEDIUM: 3, Effort.LIGHT: 4}
+_QUICK_HOPS = {Effort.FULL: 1, Effort.MEDIUM: 1, Effort.LIGHT: 2}
+
+_AHEAD_SECONDS, _AHEAD_UNITS = 0.7, 4
 _PATIENCE_SECONDS = 2.6  # the longest that a character waits for the speed to be known
-_OLDEST_END = _WINDOW_SECONDS - 4.0  # a character that has not been given by then never will be
-_MARKS_TO_KNOW_SPEED = 8
-_MEMORY_SECONDS = 3.0
+_OLDEST_END_SECONDS = 4.0  # a character that has not been given by then never will be
+_QUICK_PAST_SECONDS, _PAST_SECONDS = 0.8, 3.0  # heard again, for the tone's strength and phase
+_MARKS_TO_KNOW_SPEED, _MARKS_REMEMBERED, _MEMORY_MARKS = 8, 48, 24
 _LONGEST_WORD_GAP_SECONDS = 5.0
 _REACH_WITHOUT_AFC_HZ = 10
-_EDGE_HZ = 100
-_CARRIER_DIP_SECONDS = 0.04
-
-_TRIAL_FISTS = [Fist.even(wpm) for wpm in np.geomspace(5.5, 90, 10)]
-_TRIAL_UNIT_SECONDS = 0.05
-_TRIALS_FROM = 2.0
-_TRIAL_TICKS, _FINAL_TICKS = 4, 8
-_NEW_SENDER_COST = 10.0
+_TICKS = 10
 
 # The squelch, in the units of a mark's gain.
-_LEAST_ACTIVITY = 1.15
 _OPENING_COST_PER_LEVEL = 4.0
 _CHARACTER_COST_PER_LEVEL = 0.3
 _BREAK_UNITS = 12
+_HELD_OPEN_SECONDS = 7.0
+
+
+class _Reading(NamedTuple):
+    marks: Marks  # those that have not been given
+    fist: Fist
+    earlier: Marks  # those that the same sender has been given
+    characters: list[Character]
 
 
 class MorseReceiver:
@@ -62,131 +68,147 @@ class MorseReceiver:
         self.locked = False
         self.carrier = False
         self.offset_hz = 0.0
-        self.keying = Keying()
         self.fist = Fist.even(wpm)
         self._knows = knows
         self._reach_hz = band_hz / 2
-        self._window = Window(
-            tone,
-            max(self._reach_hz + GUARD_HZ, NOISE_REACH_HZ) + _EDGE_HZ / 2,
-            edge_hz=_EDGE_HZ,
-            least_rate=500,
-            seconds=_WINDOW_SECONDS,
-            hop_seconds=_HOP_SECONDS,
-        )
+        self._hops = Hops(round(_HOP_SECONDS * RATE))
+        self._hop_count = 0
+        self._tuner = Tuner(tone, self._reach_hz)
+        self._trials = SpeedTrials()
         self._words = Words()
+        self._given = Marks.none()  # the latest, of one sender
         self._given_until = -np.inf
-        self._sender_since = -np.inf
         self._in_step = False  # with a strong sender, whose speed is known
 
+    @property
+    def keying(self) -> Keying:
+        """Of the last dozen characters or so."""
+        return keying_of(self._given, self.fist)
+
     def feed(self, samples: Samples) -> list[str]:
-        return [pattern for window in self._window.feed(samples) for pattern in self._hop(window)]
+        return [pattern for hop in self._hops.feed(samples) for pattern in self._hop(hop)]
 
     def flush(self) -> list[str]:
-        return [*self.feed(self._window.padding(_PATIENCE_SECONDS)), *self._words.end()]
+        seconds = _PATIENCE_SECONDS + (_SEARCH_HOPS[self.effort] + 1) * _HOP_SECONDS
+        return [*self.feed(silence(seconds)), *self._words.end()]
 
-    def _hop(self, samples: Complex) -> Iterator[str]:
-        self._given_until -= _HOP_SECONDS
-        self._sender_since -= _HOP_SECONDS
-        thorough = self._window.is_thorough(self.effort)
-        if not (thorough or (self._in_step and self._window.is_quick(self.effort))):
+    @property
+    def _unread(self) -> float:
+        return max(self._given_until, self._tuner.now - KEPT_SECONDS, 0)
+
+    def _hop(self, audio: Samples) -> Iterator[str]:
+        self._tuner.add(audio)
+        self._hop_count += 1
+        if self._hop_count % (_SEARCH_HOPS[self.effort] * (2 if self._in_step else 1)) == 0:
+            reading = self._search()
+        elif self._in_step and self._hop_count % _QUICK_HOPS[self.effort] == 0:
+            reading = self._read_quickly()
+        else:
             return
-        waiting: list[Character] = []
-        self.carrier = False
-        if tone := self._tone(samples):
-            marks, fist, since = self._marks(tone, search=thorough and not self.locked)
-            characters = characters_in(marks.keyed(fist.unit), fist, self._given_until, self._knows)
-            characters = self._clear(characters, fist)
-            self.carrier = any(c.end > _WINDOW_SECONDS - 2 * _AHEAD_SECONDS for c in characters)
-            waiting = [
-                c for c in characters if c.end > max(self._given_until + fist.dot / 2, _OLDEST_END)
-            ]
-            if waiting:
-                known = sum(len(c.pattern) for c in characters if c.end > since)
-                due = self._due(waiting, fist, known >= _MARKS_TO_KNOW_SPEED or self.locked)
-                if due:
-                    if since > self._sender_since:
-                        self._words.forget_sender()
-                    self.offset_hz, self.fist, self._sender_since = tone.hertz, fist, since
-                    power = np.quantile(np.abs(tone.samples) ** 2, 0.8) * self._window.rate / 3000
-                    fit = timing_fit(marks.lengths, marks.gaps, fist)
-                    self.keying = Keying(fit, fist.wpm, 10 * np.log10(power), len(marks.ends))
-                    yield from self._give(due, waiting)
+        now, waiting = self._tuner.now, self._clear(reading) if reading else []
+        if reading and waiting:
+            yield from self._give(self._due(waiting, reading), reading)
+        self.carrier = (
+            waiting[-1].end if waiting else self._given_until
+        ) > now - 2 * _AHEAD_SECONDS
         self._in_step &= self.carrier
-        if not waiting and self._given_until < _WINDOW_SECONDS - _LONGEST_WORD_GAP_SECONDS:
+        if not waiting and self._given_until < now - _LONGEST_WORD_GAP_SECONDS:
             yield from self._words.end()
 
-    def _weights(self, times: Reals) -> Reals:
-        """What is still to be read counts in full, and the past less and less."""
-        return np.exp(np.minimum(times - max(self._given_until, _OLDEST_END), 0) / _MEMORY_SECONDS)
-
-    def _tone(self, samples: Complex) -> Tone | None:
-        rate = self._window.rate
-        if not samples[round(_OLDEST_END * rate) :].any():
-            return None
-        samples = without_carriers(samples, round(_CARRIER_DIP_SECONDS * rate))
-        weights = self._weights(np.arange(len(samples)) / rate)
+    def _search(self) -> _Reading | None:
         reach_hz = self._reach_hz if self.afc else _REACH_WITHOUT_AFC_HZ
-        tone = find_tone(samples, rate, weights, reach_hz, self.offset_hz, self._given_until)
-        return tone if tone and (tone.activity > _LEAST_ACTIVITY or self.squelch == OPEN) else None
+        unread = max(self._given_until, self._tuner.now - _OLDEST_END_SECONDS)
+        if not self._tuner.search(reach_hz, self.offset_hz, unread, any_peak=self.squelch == OPEN):
+            self._in_step = False
+            return None
+        if self._in_step:
+            reading = self._read_quickly()
+            if self._is_plain(reading.characters):
+                if self.locked:
+                    return reading
+                return reading._replace(fist=refine_fist(*self._timing(self._given), self.fist))
+        return self._read_closely()
 
-    def _marks(self, tone: Tone, *, search: bool) -> tuple[Marks, Fist, float]:
-        """Also the fist that sent them, and since when it has been sending."""
-        fist, since = self._try_speeds(tone) if search else (self.fist, self._sender_since)
-        evidence = weigh(tone.samples, self._window.rate, fist.unit)
-        marks = find_marks(evidence, fist, _FINAL_TICKS)
-        if search:
-            fist = self._learn(marks, since)
-        if search or (self.locked and not self._in_step):
-            weights = self._weights(marks.ends) * (marks.ends > since)
-            evidence = with_phase(evidence, marks.starts, marks.ends, weights)
-            marks = find_marks(evidence, fist, _FINAL_TICKS)
-        return marks, fist, since
+    def _read_quickly(self) -> _Reading:
+        evidence = weigh(self._tuner.tone(self._unread - _QUICK_PAST_SECONDS), self.fist.unit)
+        marks = find_marks(evidence, self.fist, _TICKS, self._unread)
+        return self._reading(marks, self.fist, self._given)
 
-    def _try_speeds(self, tone: Tone) -> tuple[Fist, float]:
-        """Either the sender goes on, or what has not been given yet comes from another."""
-        evidence = weigh(tone.samples, self._window.rate, _TRIAL_UNIT_SECONDS)
+    def _read_closely(self) -> _Reading:
+        fist, earlier, unread = self.fist, self._given, self._unread
+        tone = self._tuner.tone(unread - _PAST_SECONDS)
+        if not self.locked:
+            is_known = len(earlier.ends) >= _MARKS_TO_KNOW_SPEED
+            marks, is_other = self._trials.best(
+                tone, unread, self._tuner.now, fist, is_known=is_known
+            )
+            if is_other:
+                heard = marks if is_known else earlier.then(marks)
+                fist = fit_fist(*self._timing(heard), fist)
+                if is_known and fist.is_like(self.fist):
+                    fist = self.fist
+                elif not fist.is_like(self.fist):
+                    earlier = Marks.none()
+        evidence = weigh(tone, fist.unit)
+        marks = earlier.then(find_marks(evidence, fist, _TICKS, unread))
+        if not self.locked:
+            fist = fit_fist(*self._timing(marks), fist)
+        marks = marks.part(marks.starts > tone.start)
+        weights = np.exp(np.minimum(marks.ends - unread, 0) / _PAST_SECONDS)
+        evidence = with_phase(evidence, marks.starts, marks.ends, weights)
+        return self._reading(find_marks(evidence, fist, _TICKS, unread), fist, earlier)
 
-        def trials(since: float) -> list[Marks]:
-            fists = (self.fist, *_TRIAL_FISTS)
-            return [find_marks(evidence, fist, _TRIAL_TICKS, since) for fist in fists]
+    def _reading(self, marks: Marks, fist: Fist, earlier: Marks) -> _Reading:
+        marks = marks.keyed(fist)
+        characters = characters_in(marks, fist, self._tuner.now, self._knows)
+        return _Reading(marks, fist, earlier, characters)
 
-        def score(marks: Marks) -> float:
-            return float(marks.gains @ self._weights(marks.ends))
+    def _timing(self, marks: Marks) -> tuple[Reals, Reals, Reals]:
+        """Lengths, gaps, and weights by which the newest marks count most."""
+        weights = np.exp(np.arange(-len(marks.ends), 0) / _MEMORY_MARKS)
+        return marks.lengths, marks.gaps, weights * (marks.ends < self._tuner.now - 0.05)
 
-        if self._given_until > _TRIALS_FROM:
-            same, *others = trials(self._given_until)
-            other = max(others, key=score)
-            if score(other) > score(same) + _NEW_SENDER_COST:
-                fist = self._learn(other, self._given_until)
-                if not fist.is_like(self.fist):
-                    return fist, self._given_until
-        marks = max(trials(max(self._sender_since, _TRIALS_FROM)), key=score)
-        return self._learn(marks, self._sender_since), self._sender_since
+    def _is_plain(self, characters: list[Character]) -> bool:
+        """One that is still being sent cannot be judged."""
+        ended = self._tuner.now - self.fist.longest_inner_gap
+        return all(each.is_plain for each in characters if each.end < ended)
 
-    def _learn(self, marks: Marks, since: float) -> Fist:
-        is_whole = (marks.starts > max(since, 0.1)) & (marks.ends < _WINDOW_SECONDS - 0.05)
-        return fit_fist(marks.lengths, marks.gaps, self._weights(marks.ends) * is_whole, self.fist)
+    def _clear(self, reading: _Reading) -> list[Character]:
+        """The characters that pass the squelch."""
+        characters, now = reading.characters, self._tuner.now
+        opening_cost = _OPENING_COST_PER_LEVEL * self.squelch
+        if self.squelch != OPEN and any(each.gain < 2 * opening_cost for each in characters):
+            cost = _CHARACTER_COST_PER_LEVEL * self.squelch
+            given = self._given.gains @ (self._given.ends > now - _HELD_OPEN_SECONDS)
+            gains = np.array([given, *(each.gain - cost for each in characters)])
+            ends = [self._given_until, *(each.end for each in characters)]
+            gaps = np.array([0, *(c.start - end for c, end in zip(characters, ends, strict=False))])
+            breaks = gaps > _BREAK_UNITS * reading.fist.unit
+            passed = clear_runs(gains, breaks, opening_cost)[1:]
+            characters = [c for c, is_clear in zip(characters, passed, strict=True) if is_clear]
+        return [each for each in characters if each.end > now - _OLDEST_END_SECONDS]
 
-    def _clear(self, characters: list[Character], fist: Fist) -> list[Character]:
-        """Those that pass the squelch."""
-        if self.squelch == OPEN or not characters:
-            return characters
-        starts, ends, gains = np.array([each[:3] for each in characters]).T
-        breaks = starts - np.roll(ends, 1) > _BREAK_UNITS * fist.unit
-        gains -= _CHARACTER_COST_PER_LEVEL * self.squelch
-        passed = clear_runs(gains, breaks, _OPENING_COST_PER_LEVEL * self.squelch)
-        return [each for each, is_clear in zip(characters, passed, strict=True) if is_clear]
-
-    def _due(self, waiting: list[Character], fist: Fist, knows_speed: bool) -> list[Character]:
+    def _due(self, waiting: list[Character], reading: _Reading) -> list[Character]:
+        fist = reading.fist
+        heard = len(reading.earlier.ends) + sum(len(each.pattern) for each in waiting)
+        knows_speed = self.locked or heard >= _MARKS_TO_KNOW_SPEED
         ahead = max(_AHEAD_SECONDS, _AHEAD_UNITS * fist.unit) if knows_speed else _PATIENCE_SECONDS
-        self._in_step = knows_speed and all(each.is_plain for each in waiting[:-1] or waiting)
-        if self._in_step and fist.is_like(self.fist) and waiting[0].is_plain:
+        is_strong = self._in_step or any(each.is_plain for each in waiting)
+        is_same = len(reading.earlier.ends) > 0 and fist.is_like(self.fist)
+        self._in_step = knows_speed and is_strong and is_same and self._is_plain(waiting)
+        if self._in_step:
             ahead = min(ahead, fist.character_gap)
-        return list(takewhile(lambda each: each.end < _WINDOW_SECONDS - ahead, waiting))
+        return list(takewhile(lambda each: each.end < self._tuner.now - ahead, waiting))
 
-    def _give(self, due: list[Character], waiting: list[Character]) -> Iterator[str]:
-        ends = [self._given_until, *(each.end for each in waiting)]
-        gaps = [(c.start - end) / self.fist.unit for c, end in zip(waiting, ends, strict=False)]
-        self._given_until = due[-1].end
-        return self._words.spaced([each.pattern for each in due], gaps)
+    def _give(self, due: list[Character], reading: _Reading) -> Iterator[str]:
+        if not due:
+            return
+        marks, self.fist, earlier, _ = reading
+        if not len(earlier.ends):
+            yield from self._words.forget_spacing()
+        marks = marks.part((marks.starts >= due[0].start) & (marks.ends <= due[-1].end))
+        self._given = earlier.then(marks).part(slice(-_MARKS_REMEMBERED, None))
+        self.offset_hz = self._tuner.pitch.hertz
+        for character in due:
+            gap, self._given_until = character.start - self._given_until, character.end
+            yield from self._words.add(character.pattern, gap, self.fist.unit)

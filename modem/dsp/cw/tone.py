@@ -1,104 +1,120 @@
-"""Finds the keyed tone in a window, and scales it against the noise around it."""
+"""One keyed tone out of the audio: found, parted from its neighbours and scaled against noise."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from modem.dsp.baseband import Complex
-from modem.dsp.window import Reals, local_mean
+from modem.dsp.audio import Samples
+from modem.dsp.baseband import Baseband, Complex
+from modem.dsp.carriers import without_carriers
+from modem.dsp.compiled import compiled
+from modem.dsp.cw.pitch import GUARD_HZ, NOISE_REACH_HZ, Pitch, Spectrogram
+from modem.dsp.static import without_clicks
+from modem.dsp.window import Reals
 
-NOISE_REACH_HZ = 100
-GUARD_HZ = 40  # beyond the reach, where a neighbour must be seen to be ignored
+TONE_RATE = 250
+KEPT_SECONDS = 9.0
 
-_FRAME_SECONDS = 0.1
-_BIN_HZ = 2.5
-_NOISE_FRAMES = 24
-_NOISE_QUANTILE = 0.35
-_BEST_PEAK_OVER_NOISE = 3000
-_STAYING_HZ = 10
-_STAYING_BONUS = 1.15
-_FINE_LAG_SECONDS = 0.04
-_SIDEBAND_HZ = 10  # over the distance, is how large a keyed tone's sidebands can be
-_HUMP_HZ, _LEAST_HUMP = 40, 1.15
-_STEADY_SECONDS, _STEADY_RIPPLE = 2.0, 0.2
-_TURNOVER_SECONDS, _TURNOVER_RATIO = 1.5, 1.8
+_SLICE_RATES = (500, 1000, 2000, 4000, 8000, 16_000)
+_SLICE_EDGE_HZ = 100
+_CUT_OFF_HZ, _FILTER_SAMPLES = 55, 12  # passes 99 WPM, and stops a neighbour 100 Hz away
+_CARRIER_DIP_SECONDS = 0.04
+_KEY_UP_QUANTILE, _KEY_UP_SECONDS = 0.12, 4
+_KEY_DOWN, _MOST_OVER_KEY_UP = 4, 3
+_LEAST_ACTIVITY = 1.15
 
 
 class Tone(NamedTuple):
-    hertz: float  # from the middle of the window's band
-    samples: Complex  # moved to zero frequency; noise adds one to a sum's power for each sample
-    activity: float  # about 1 in noise
+    start: float  # the time of the first sample
+    samples: Complex  # at TONE_RATE; noise adds one to a sum's power for each sample
 
 
-def find_tone(
-    samples: Complex, rate: int, weights: Reals, reach_hz: float, last_hz: float, unread: float
-) -> Tone | None:
-    """The busiest tone within `reach_hz`, favouring the middle and the one that we had.
+class Tuner:
+    """Keeps the last seconds of the band within `reach_hz` of `centre`. Times count from 0."""
 
-    `weights` says how much each sample matters, and nothing has been read from `unread` seconds on.
-    """
-    taper = np.hanning(round(_FRAME_SECONDS * rate))
-    step, size = len(taper) // 2, round(rate / _BIN_HZ)
-    frames = sliding_window_view(samples, len(taper))[::step] * taper
-    middles = np.arange(len(frames)) * step + step
-    widest = round(max(reach_hz + GUARD_HZ, NOISE_REACH_HZ) / _BIN_HZ)
-    bins = np.arange(-widest, widest + 1)
-    hertz, power = bins * _BIN_HZ, np.abs(np.fft.fft(frames, size)[:, bins]) ** 2 / (taper @ taper)
-    noise = _noise(power[:, np.abs(hertz) <= NOISE_REACH_HZ])
-    # Between a sum of powers, which hears the weakest, and of decibels, which no brief tone rules.
-    sizes = np.sqrt(power / noise[:, None]) / (np.sqrt(np.pi) / 2)
-    newest = sizes[-round(_STEADY_SECONDS * rate / step) :]
-    is_keyed = newest.std(axis=0) >= _STEADY_RIPPLE * newest.mean(axis=0)
-    preference = is_keyed * (np.abs(hertz) <= reach_hz)
-    preference = preference / (1 + (hertz / max(reach_hz, NOISE_REACH_HZ)) ** 2)
-    preference[np.abs(hertz - last_hz) < _STAYING_HZ] *= _STAYING_BONUS
+    def __init__(self, centre: float, reach_hz: float) -> None:
+        half_width = max(reach_hz + GUARD_HZ, NOISE_REACH_HZ) + _SLICE_EDGE_HZ / 2
+        self._rate = next(rate for rate in _SLICE_RATES if rate >= 2 * half_width + _SLICE_EDGE_HZ)
+        self._step = self._rate // TONE_RATE
+        self._baseband = Baseband(centre, half_width, self._rate, 3 / _SLICE_EDGE_HZ)
+        self._spectrogram = Spectrogram(self._rate, reach_hz, KEPT_SECONDS)
+        self._samples = np.zeros(round(KEPT_SECONDS * self._rate), np.complex128)
+        self._count = self._searched = 0
+        length = _FILTER_SAMPLES * self._step + 1
+        offsets = (np.arange(length) - length // 2) / self._rate
+        taps = np.sinc(2 * _CUT_OFF_HZ * offsets) * np.hamming(length)
+        self._taps = taps / taps.sum() * np.sqrt(self._step)
+        self._excess_noise = 1.0  # at the tone, over that of the whole slice, in amplitude
+        self.pitch = Pitch(0.0, 0.0, 0.0, False)
 
-    activity = np.average(sizes, axis=0, weights=weights[middles])
-    best = _best_peak(activity, preference)
-    if len(samples) / rate - unread > _TURNOVER_SECONDS:
-        since = sizes[middles > unread * rate].mean(axis=0)
-        newcomer = _best_peak(since, preference)
-        if newcomer and since[newcomer] > _TURNOVER_RATIO * (since[best] if best else 1):
-            activity, best = since, newcomer
-            weights = weights * (np.arange(len(samples)) > unread * rate)
-    if not best:
-        return None
+    @property
+    def now(self) -> float:
+        """The time up to which a tone can be given."""
+        return (self._count - len(self._taps) // 2) / self._rate
 
-    places = np.arange(len(samples))
-    scaled = samples / np.sqrt(np.interp(places, middles, noise))
-    found = hertz[best]
-    found += _error_hz(scaled * np.exp(-2j * np.pi * found / rate * places), rate, weights)
-    moved = scaled * np.exp(-2j * np.pi * found / rate * places)
-    # Noise through a radio's narrowest filter is a hump, which must not pass for a peak.
-    beside = np.median(activity[np.abs(hertz - hertz[best]) <= _HUMP_HZ])
-    hump = float(beside) if beside > _LEAST_HUMP else 1.0
-    return Tone(float(found), moved, float(activity[best] / hump))
+    def add(self, audio: Samples) -> None:
+        new = self._baseband.feed(without_clicks(audio))
+        self._samples = np.concatenate([self._samples[len(new) :], new])
+        self._count += len(new)
+
+    def search(self, reach_hz: float, last_hz: float, unread: float, *, any_peak: bool) -> bool:
+        """Tunes to the busiest tone, and says whether there is one that stands out of the noise."""
+        self._spectrogram.add(self._samples[self._searched - self._count :])
+        self._searched = self._count
+        pitch = self._spectrogram.busiest(reach_hz, last_hz, unread)
+        if pitch is None or not (any_peak or pitch.size > _LEAST_ACTIVITY):
+            return False
+        self.pitch, self._excess_noise = pitch, 1.0
+        if pitch.size_beside > _LEAST_ACTIVITY:
+            self._excess_noise = max(
+                min(_LEAST_ACTIVITY * pitch.size_beside, self._most_noise()), 1.0
+            )
+        return any_peak or pitch.size > _LEAST_ACTIVITY * pitch.size_beside
+
+    def tone(self, since: float) -> Tone:
+        room = len(self._samples) - len(self._taps)
+        count = max(min(round((self.now - since) * TONE_RATE), room // self._step), 2)
+        samples = self._samples
+        if self.pitch.is_near_carrier:
+            samples = without_carriers(samples, round(_CARRIER_DIP_SECONDS * self._rate))
+        samples = samples[room - (count - 1) * self._step :]
+        times = self.now + np.arange(-count, 0) / TONE_RATE
+        noise = np.interp(times, self._spectrogram.times, self._spectrogram.noise)
+        turn = complex(np.exp(-2j * np.pi * self.pitch.hertz / self._rate))
+        tuned = _tuned(samples, turn, self._taps, self._step, noise * self._excess_noise)
+        return Tone(float(times[0]), tuned)
+
+    def _most_noise(self) -> float:
+        """The most excess that the moments when the key is up allow.
+
+        Noise through a radio's narrow filter is stronger at the tone than in the rest of the
+        slice. The bins beside the tone show that, but so do the sidebands of a strong signal.
+        """
+        samples = self.tone(self.now - _KEY_UP_SECONDS).samples
+        powers = np.sort(np.abs(samples[samples != 0])) ** 2 / (self._taps @ self._taps)
+        if not len(powers):
+            return 1.0
+        rough = powers[int(_KEY_UP_QUANTILE * len(powers))] / _KEY_UP_QUANTILE
+        level = powers[powers.searchsorted(_KEY_DOWN * rough) // 2] / np.log(2)
+        # A filter narrower than ours makes the level too low, and a weak signal too high.
+        return float(np.sqrt(level * min(level / 2, _MOST_OVER_KEY_UP)))
 
 
-def _best_peak(activity: Reals, preference: Reals) -> int:
-    """Its bin, or zero if there is none. A stronger signal's keying sideband is no peak."""
-    peaks = 1 + np.flatnonzero((activity[1:-1] >= activity[:-2]) & (activity[1:-1] > activity[2:]))
-    apart_hz = np.abs(peaks[:, None] - np.arange(len(activity))) * _BIN_HZ
-    sidebands = ((activity - 1) * _SIDEBAND_HZ / np.maximum(apart_hz, 2 * _SIDEBAND_HZ)).max(axis=1)
-    merit = np.log(activity[peaks] + 1e-9) * preference[peaks] * (activity[peaks] - 1 > sidebands)
-    return int(peaks[merit.argmax()]) if (merit > 0).any() else 0
-
-
-def _noise(power: Reals) -> Reals:
-    """For each frame, from the quieter bins, which the signal leaves alone."""
-    bins = power[:, ::3]
-    rank = int(_NOISE_QUANTILE * bins.shape[1])
-    quiet = np.partition(bins, rank, axis=1)[:, rank] / -np.log(1 - _NOISE_QUANTILE)
-    quiet = np.maximum(quiet, bins.max(axis=1) / _BEST_PEAK_OVER_NOISE)
-    # Digital silence says nothing of the noise beside it.
-    sums, shares = (local_mean(v, _NOISE_FRAMES) for v in (quiet, (quiet > 0) * 1.0))
-    return sums / (shares + 1e-9) + 1e-9 * quiet.max() + 1e-30
-
-
-def _error_hz(samples: Complex, rate: int, weights: Reals) -> float:
-    lag = round(_FINE_LAG_SECONDS * rate)
-    sums = np.cumsum(samples)
-    pieces = sums[lag:] - sums[:-lag]
-    turn = np.vdot(pieces[:-lag], pieces[lag:] * weights[lag:-lag])
-    return float(np.clip(np.angle(turn) / (2 * np.pi * _FINE_LAG_SECONDS), -_BIN_HZ, _BIN_HZ))
+@compiled
+def _tuned(samples: Complex, turn: complex, taps: Reals, step: int, noise: Reals) -> Complex:
+    """Turns each sample by `turn` more than the last, filters, thins and divides by the noise."""
+    real, imaginary = np.zeros(len(samples)), np.zeros(len(samples))
+    phase = 1 + 0j
+    for place in range(len(samples)):
+        mixed = samples[place] * phase
+        real[place], imaginary[place] = mixed.real, mixed.imag
+        phase *= turn
+    tuned = samples[: len(noise)].copy()
+    for place in range(len(noise)):
+        x = y = 0.0
+        for tap in range(len(taps)):
+            at = np.uint64(place * step + tap)  # an unsigned index lets the loop use vectors
+            x += real[at] * taps[tap]
+            y += imaginary[at] * taps[tap]
+        tuned[place] = complex(x / noise[place], y / noise[place])
+    return tuned

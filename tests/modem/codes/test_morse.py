@@ -36,3 +36,21 @@ def test_hiragana_and_small_kana_go_as_full_size_katakana():
 
 def test_a_pattern_that_is_no_character_shows_as_such():
     assert read([".-", "-------"]) == "A" + UNKNOWN
+
+
+@pytest.mark.parametrize(
+    ("text", "patterns"),
+    [
+        ("MÜHLE", "-- ..-- .... .-.. ."),
+        ("ÄRA", ".-.- .-. .-"),
+        ("BÄ", "-... .-.-"),
+        ("ÅÇÈÑÖ", ".--.- -.-.. .-..- --.-- ---."),
+    ],
+)
+def test_national_letters(text, patterns):
+    assert MorseEncoder().encode(text.lower()) == patterns.split()
+    assert read(patterns.split()) == text
+
+
+def test_the_prosign_aa_stands_alone_and_four_dashes_are_ch():
+    assert read([".-", WORD_GAP, ".-.-", WORD_GAP, "..", "----"]) == "A * ICH"
