@@ -21,10 +21,10 @@ _QUIETEST_FRAMES, _MOST_OVER_QUIETEST, _MOST_SPREAD_OVER_NOISE = 24, 3, 100
 _MOST_SPREAD = 0.02  # of the loudest bin
 _MEMORY_SECONDS = 3.0
 _STAYING_HZ, _STAYING_BONUS = 10, 1.15
-_SIDEBAND_HZ = 10  # over the distance, is how large a keyed tone's sidebands can be
+_SIDEBAND_HZ = 10  # a keyed tone's sidebands fall with their distance over this
 _BESIDE_BINS = np.array([[-10, -8, -6], [6, 8, 10]])
 _STEADY_FRAMES, _STEADY_RIPPLE = 40, 0.2
-_CARRIER_REACH_HZ = 90
+_CARRIER_REACH_HZ, _NEIGHBOUR_REACH_HZ = 90, 160
 _TURNOVER_SECONDS, _TURNOVER_RATIO = 1.5, 1.8
 
 
@@ -35,6 +35,7 @@ class Pitch(NamedTuple):
     size: float
     size_beside: float  # of the tone's own sidebands, or of noise through a narrow filter
     is_near_carrier: bool
+    is_near_stronger: bool
 
 
 class Spectrogram:
@@ -48,6 +49,7 @@ class Spectrogram:
         self._bins = np.arange(-widest, widest + 1)
         self._hertz = self._bins * _BIN_HZ
         self._noise_bins = np.flatnonzero(np.abs(self._hertz) <= NOISE_REACH_HZ)[::3]
+        self._within_reach = np.abs(self._hertz) <= reach_hz
         self._held = np.zeros(self._step, np.complex128)
         frames = round(seconds / _STEP_SECONDS)
         self._sizes = np.zeros((frames, len(self._bins)))
@@ -65,8 +67,9 @@ class Spectrogram:
         ranked = np.sort(sizes[:, self._noise_bins]) ** 2
         quiet = ranked[:, int(_NOISE_QUANTILE * ranked.shape[1])] / -np.log(1 - _NOISE_QUANTILE)
         quiet = np.maximum(quiet, ranked[:, -1] / _BEST_PEAK_OVER_NOISE)
+        loudest = sizes[:, self._within_reach].max(axis=1) ** 2
         self._sizes = np.concatenate([self._sizes[len(sizes) :], sizes])
-        self._levels = np.concatenate([self._levels[:, len(sizes) :], [quiet, ranked[:, -1]]], 1)
+        self._levels = np.concatenate([self._levels[:, len(sizes) :], [quiet, loudest]], 1)
         self.times = self.times + len(sizes) * _STEP_SECONDS
         self.noise = np.sqrt(_noise(*self._levels))
 
@@ -75,7 +78,7 @@ class Spectrogram:
 
         What came after the time `unread` counts in full, and the past less and less.
         """
-        scales = 2 / np.sqrt(np.pi) / self.noise
+        scales, is_heard = 2 / np.sqrt(np.pi) / self.noise, self._levels[0] > 0
         newest = self._sizes[-_STEADY_FRAMES:] * scales[-_STEADY_FRAMES:, None]
         least_power = (1 + _STEADY_RIPPLE**2) / _STEADY_FRAMES * newest.sum(axis=0) ** 2
         is_keyed = np.einsum("ij,ij->j", newest, newest) >= least_power
@@ -86,7 +89,8 @@ class Spectrogram:
         def mean_sizes(weights: Reals) -> Reals:
             """Between a sum of powers, which hears the weakest, and of decibels, which no brief
             tone rules."""
-            return weights * scales / weights.sum() @ self._sizes
+            weights = weights * is_heard
+            return weights * scales / (weights.sum() + 1e-9) @ self._sizes
 
         sizes = mean_sizes(np.exp(np.minimum(self.times - unread, 0) / _MEMORY_SECONDS))
         best = _best_peak(sizes, preference, is_keyed)
@@ -102,8 +106,10 @@ class Spectrogram:
             2 * size - below - above
         )
         beside = (sizes * is_keyed).take(best + _BESIDE_BINS, mode="clip").sum(axis=1).max() / 3
-        is_near = np.abs(self._hertz - hertz) < _CARRIER_REACH_HZ
-        return Pitch(hertz, size, float(beside), not is_keyed[is_near].all())
+        apart_hz = np.abs(self._hertz - hertz)
+        has_carrier = not is_keyed[apart_hz < _CARRIER_REACH_HZ].all()
+        neighbour = (sizes * is_keyed)[apart_hz < _NEIGHBOUR_REACH_HZ].max()
+        return Pitch(hertz, size, float(beside), has_carrier, bool(neighbour > size))
 
 
 def _noise(quiet: Reals, loudest: Reals) -> Reals:
@@ -127,10 +133,8 @@ def _best_peak(sizes: Reals, preference: Reals, is_keyed: np.ndarray) -> int:
     excess = (sizes - 1) * is_keyed
     while merits[best := int(merits.argmax())] > 0:
         apart_hz = np.abs(np.arange(len(sizes)) - best - 1) * _BIN_HZ
-        if (
-            excess[best + 1]
-            > (excess * _SIDEBAND_HZ / np.maximum(apart_hz, 2 * _SIDEBAND_HZ)).max()
-        ):
+        shares = np.maximum(apart_hz / _SIDEBAND_HZ, 2) ** -1.25
+        if excess[best + 1] > (excess * shares).max():
             return best + 1
         merits[best] = 0
     return 0

@@ -1,5 +1,6 @@
 """One keyed tone out of the audio: found, parted from its neighbours and scaled against noise."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,9 @@ KEPT_SECONDS = 9.0
 
 _SLICE_RATES = (500, 1000, 2000, 4000, 8000, 16_000)
 _SLICE_EDGE_HZ = 100
-_CUT_OFF_HZ, _FILTER_SAMPLES = 55, 12  # passes 99 WPM, and stops a neighbour 100 Hz away
+_FILTER_SAMPLES = 12
+_CUT_OFF_HZ = 55  # passes 99 WPM, and stops a tone 100 Hz away
+_CROWDED_CUT_OFF_HZ = 20  # stops most of that tone's keying sidebands too
 _CARRIER_DIP_SECONDS = 0.04
 _KEY_UP_QUANTILE, _KEY_UP_SECONDS = 0.12, 4
 _KEY_DOWN, _MOST_OVER_KEY_UP = 4, 3
@@ -40,12 +43,9 @@ class Tuner:
         self._spectrogram = Spectrogram(self._rate, reach_hz, KEPT_SECONDS)
         self._samples = np.zeros(round(KEPT_SECONDS * self._rate), np.complex128)
         self._count = self._searched = 0
-        length = _FILTER_SAMPLES * self._step + 1
-        offsets = (np.arange(length) - length // 2) / self._rate
-        taps = np.sinc(2 * _CUT_OFF_HZ * offsets) * np.hamming(length)
-        self._taps = taps / taps.sum() * np.sqrt(self._step)
+        self._taps = _low_pass(_CUT_OFF_HZ, self._step)
         self._excess_noise = 1.0  # at the tone, over that of the whole slice, in amplitude
-        self.pitch = Pitch(0.0, 0.0, 0.0, False)
+        self.pitch = Pitch(0.0, 0.0, 0.0, False, False)
 
     @property
     def now(self) -> float:
@@ -65,11 +65,12 @@ class Tuner:
         if pitch is None or not (any_peak or pitch.size > _LEAST_ACTIVITY):
             return False
         self.pitch, self._excess_noise = pitch, 1.0
+        cut_off_hz = _CROWDED_CUT_OFF_HZ if pitch.is_near_stronger else _CUT_OFF_HZ
+        self._taps = _low_pass(cut_off_hz, self._step)
+        least_size = _LEAST_ACTIVITY * pitch.size_beside
         if pitch.size_beside > _LEAST_ACTIVITY:
-            self._excess_noise = max(
-                min(_LEAST_ACTIVITY * pitch.size_beside, self._most_noise()), 1.0
-            )
-        return any_peak or pitch.size > _LEAST_ACTIVITY * pitch.size_beside
+            self._excess_noise = max(min(least_size, self._most_noise()), 1.0)
+        return any_peak or pitch.size > least_size
 
     def tone(self, since: float) -> Tone:
         room = len(self._samples) - len(self._taps)
@@ -98,6 +99,14 @@ class Tuner:
         level = powers[powers.searchsorted(_KEY_DOWN * rough) // 2] / np.log(2)
         # A filter narrower than ours makes the level too low, and a weak signal too high.
         return float(np.sqrt(level * min(level / 2, _MOST_OVER_KEY_UP)))
+
+
+@cache
+def _low_pass(cut_off_hz: float, step: int) -> Reals:
+    length = _FILTER_SAMPLES * step + 1
+    offsets = (np.arange(length) - length // 2) / (step * TONE_RATE)
+    taps = np.sinc(2 * cut_off_hz * offsets) * np.hamming(length)
+    return taps / taps.sum() * np.sqrt(step)
 
 
 @compiled
