@@ -17,12 +17,12 @@ _DIGITS = _table("0----- 1.---- 2..--- 3...-- 4....- 5..... 6-.... 7--... 8---..
 PROSIGNS = {"+": "AR", "=": "BT", "%": "AS", "&": "KA", "#": "SK", "(": "KN", "*": "AA", "!": "SN"}
 _LETTERS = _table(
     "A.- B-... C-.-. D-.. E. F..-. G--. H.... I.. J.--- K-.- L.-.. M-- N-. O--- P.--. Q--.- "
-    "R.-. S... T- U..- V...- W.-- X-..- Y-.-- Z--.."
+    "R.-. S... T- U..- V...- W.-- X-..- Y-.-- Z--.. É..-.."
 )
-_NATIONAL = _table("Ä.-.- Å.--.- Ç-.-.. È.-..- É..-.. Ñ--.-- Ö---. Ü..--")
+# Read, but sent as plain letters, since many operators and programs do not know them.
+_NATIONAL = _table("Å.--.- Ç-.-.. È.-..- Ñ--.-- Ö---. Ü..--") | {"CH": "----"}
 _INTERNATIONAL = (
     _LETTERS
-    | _NATIONAL
     | _DIGITS
     | _table("..-.-.- ,--..-- ?..--.. /-..-. --....- :---... ;-.-.-. '.----. \".-..-. )-.--.-")
     | _table("@.--.-. $...-..-")
@@ -60,7 +60,7 @@ def _by_pattern(table: dict[str, str]) -> dict[str, str]:
 
 
 _READINGS = {
-    Script.LATIN: _by_pattern(_INTERNATIONAL) | {"----": "CH"},
+    Script.LATIN: _by_pattern(_INTERNATIONAL | _NATIONAL),
     Script.CYRILLIC: _by_pattern(_INTERNATIONAL | _RUSSIAN),
     Script.KANA: _by_pattern(_DIGITS | _KANA),
 }

@@ -18,6 +18,7 @@ _NOISE_FRAMES = 10.0
 _NOISE_QUANTILE = 0.35
 _BEST_PEAK_OVER_NOISE = 100_000
 _QUIETEST_FRAMES, _MOST_OVER_QUIETEST, _MOST_SPREAD_OVER_NOISE = 24, 3, 100
+_NEWEST_FRAMES = 18
 _MOST_SPREAD = 0.02  # of the loudest bin
 _MEMORY_SECONDS = 3.0
 _STAYING_HZ, _STAYING_BONUS = 10, 1.15
@@ -120,6 +121,7 @@ def _noise(quiet: Reals, loudest: Reals) -> Reals:
     # Keying spreads a strong signal over every bin, but leaves quiet frames before and after.
     padded = np.concatenate([np.zeros(_QUIETEST_FRAMES), quiet, np.full(_QUIETEST_FRAMES, np.inf)])
     least = sliding_window_view(padded, len(quiet) + _QUIETEST_FRAMES).min(axis=0)
+    least[-_NEWEST_FRAMES:] = least[-_NEWEST_FRAMES]  # what follows these is still to come
     most = _MOST_OVER_QUIETEST * np.maximum(least[: len(quiet)], least[_QUIETEST_FRAMES:])
     spread = _MOST_SPREAD * nearby_sums(loudest, _NOISE_FRAMES) / (counts + 1e-9)
     fewest = np.maximum(mean - spread, mean / _MOST_SPREAD_OVER_NOISE)

@@ -7,7 +7,7 @@ about a second, so that what follows it has a say too.
 """
 
 from collections.abc import Callable, Iterator
-from itertools import takewhile
+from itertools import compress, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,7 @@ _TICKS = 10
 # The squelch, in the units of a mark's gain.
 _OPENING_COST_PER_LEVEL = 4.0
 _CHARACTER_COST_PER_LEVEL = 0.3
+_LEAST_SHARE_OF_GAIN = 0.06  # a character with less, against the sender's usual mark, is noise
 _BREAK_UNITS = 12
 _HELD_OPEN_SECONDS = 7.0
 
@@ -185,7 +186,8 @@ class MorseReceiver:
             gaps = np.array([0, *(c.start - end for c, end in zip(characters, ends, strict=False))])
             breaks = gaps > _BREAK_UNITS * reading.fist.unit
             passed = clear_runs(gains, breaks, opening_cost)[1:]
-            characters = [c for c, is_clear in zip(characters, passed, strict=True) if is_clear]
+            least = _LEAST_SHARE_OF_GAIN * self._given.gains.mean() if given else -np.inf
+            characters = [c for c in compress(characters, passed) if c.gain > least]
         return [each for each in characters if each.end > now - _OLDEST_END_SECONDS]
 
     def _due(self, waiting: list[Character], reading: _Reading) -> list[Character]:

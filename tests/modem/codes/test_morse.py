@@ -48,7 +48,6 @@ def test_a_pattern_that_is_no_character_shows_as_such():
     ],
 )
 def test_national_letters(text, patterns):
-    assert MorseEncoder().encode(text.lower()) == patterns.split()
     assert read(patterns.split()) == text
 
 
