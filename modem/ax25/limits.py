@@ -5,7 +5,7 @@ from modem.ax25.states import Rules
 MOST_REPEATS = 64  # where RETRY 0 means for ever, which is meant for a station that is silent
 PROMPT_BUSY_POLLS = 32  # after these, each waits twice as long as the last
 MOST_BUSY_POLLS = 40
-MOST_EXTENDED_CALLS = 3
+MOST_EXTENDED_CALLS = 4  # with fewer, a poor path is too often taken for an older station
 MOST_ANSWERS = 100
 CHECK_SECONDS = 10  # one answer in this time is not counted, as stations test idle links
 

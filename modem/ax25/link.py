@@ -93,7 +93,8 @@ class Link(Connection):
         if self.replies or (self.carries_data and self.transfer.owes_answer):
             return Priority.ACKNOWLEDGE
         if self.question_due:
-            return self.pace.priority(self.retries)
+            # Backing off would only delay the SABM that is to follow.
+            return Priority.NORMAL if self.tries_2_2 else self.pace.priority(self.retries)
         offers = self.carries_data and self.transfer.negotiation.offer_due
         return Priority.NORMAL if offers or self._may_send_data else None
 

@@ -16,7 +16,7 @@ LONGEST_RETRY_SECONDS = 30
 
 _GROWTH = 4  # frames added to a burst for each one delivered
 # The losses that a burst may expect. Going back repeats every frame behind a lost one.
-_LOSSES_GOING_BACK, _LOSSES_SELECTIVE = 0.7, 3.0
+_LOSSES_GOING_BACK, _LOSSES_SELECTIVE = 0.5, 3.0
 _PAUSE_SECONDS = 0.15  # of clear channel, which shows that a sender has finished
 _FADE_BITS = 600  # a sender that polls when it has finished is given this much longer
 

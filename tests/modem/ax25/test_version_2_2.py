@@ -97,7 +97,7 @@ def test_a_refused_sabme_is_followed_at_once_by_sabm(refusal):
     assert end.reasons == ["CALLING", "ANSWERED"]
 
 
-@pytest.mark.parametrize(("retry", "sabme", "sabm"), [(10, 3, 8), (2, 2, 1), (0, 1, 1)])
+@pytest.mark.parametrize(("retry", "sabme", "sabm"), [(10, 4, 7), (2, 2, 1), (0, 1, 1)])
 def test_an_ignored_sabme_gives_way_to_sabm(retry, sabme, sabm):
     end = End(v22="ON", retry=retry)
     end.link.call()
