@@ -97,7 +97,8 @@ class MeasuredPace(Pace):
         A frame cannot be cut once it has a number, so the first ones are no longer than PACLEN.
         """
         most = MAX_INFO_BYTES if self._delivered else self._rules.packet_bytes
-        best = sqrt(FRAME_OVERHEAD_BYTES * self._bytes / self._losses) if self._losses else inf
+        losses = self._losses - 1  # one says little about the path
+        best = sqrt(FRAME_OVERHEAD_BYTES * self._bytes / losses) if losses > 0 else inf
         return int(max(SHORTEST_FRAME_BYTES, min(most, best)))
 
     @property

@@ -80,7 +80,9 @@ def dire_wolf_seconds(baud, loss, size):
             wait_until(lambda: other.remote)
             sender.send(data)
             receiver.expect(data)
-        return time.monotonic() - start
+        log = one.process.output
+        frames = log.count(">STN") + log.count("Intentionally dropping")
+        return time.monotonic() - start, log.count("Intentionally") / frames
 
 
 def main(seeds=5):
@@ -94,9 +96,11 @@ def main(seeds=5):
     (as_pat,) = seconds(1200, 0, 10_000, 2, Pair.write_as_pat)
     print(f"10 kB each way, written as Pat does, 1200 baud: {as_pat:.0f} s", flush=True)
     for baud in (9600, 1200):
-        ours, theirs = mean(seconds(baud, 0.1, 5000, 2)), dire_wolf_seconds(baud, 0.1, 5000)
+        # Its losses are not seeded, so we are given the share that it really had.
+        theirs, loss = dire_wolf_seconds(baud, 0.1, 5000)
+        ours = mean(seconds(baud, loss, 5000, 2))
         figures = f"{ours:.1f} s, Dire Wolf {theirs:.1f} s, ratio {ours / theirs:.2f}"
-        print(f"5 kB each way, {baud} baud, 10% lost: {figures}", flush=True)
+        print(f"5 kB each way, {baud} baud, {loss:.0%} lost: {figures}", flush=True)
 
 
 if __name__ == "__main__":

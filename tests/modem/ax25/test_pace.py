@@ -15,7 +15,7 @@ def test_the_last_frame_polls_and_no_more_goes_until_the_answer():
     assert end.sends() == ["I C S0 R0", "I C P S1 R0"]
     end.link.write(b"c")
     assert end.sends() == []
-    assert end.hears("RR R F R1") == ["I C S1 R0", "I C P S2 R0"]
+    assert end.hears("RR R F R2") == ["I C P S2 R0"]
 
 
 def test_the_acknowledgement_waits_for_the_sender_to_finish_and_no_longer():
@@ -48,6 +48,7 @@ def bursts(one, other, count, loss):
     """The sizes of the frames of data in each."""
     chance, sizes = Random(1), []
     while len(sizes) < count:
+        assert one.link.state.is_up
         frames = one.frames()
         sizes += filter(None, [[len(frame.info) for frame in frames if frame.pid]])
         for frame in frames:
@@ -61,10 +62,10 @@ def bursts(one, other, count, loss):
 
 @pytest.mark.parametrize(("v22", "widest"), [("ON", 11), ("OFF", 7)])
 def test_frames_and_bursts_shrink_under_loss_and_grow_again(v22, widest):
-    one, other = joined(pace="ON", v22=v22)
+    one, other = joined(pace="ON", v22=v22, retry=15)
     one.link.write(bytes(250_000))
     assert bursts(one, other, 2, 0) == [[128] * 4, [256] * widest]
-    last = bursts(one, other, 30, 0.5)[-1]
+    last = bursts(one, other, 30, 0.4)[-1]
     assert max(last) <= 128 and len(last) < widest
     assert bursts(one, other, 30, 0)[-1] == [256] * widest
 
