@@ -1,9 +1,9 @@
 """What PortAudio, the kernel and the sound servers list on each system.
 
-The forms are PortAudio 19's (its ALSA, MME, DirectSound, WASAPI and Core Audio back ends), and the
-names are as in lists that users have posted: supercollider issue 6134 and pull request 6994,
-sonic-pi issue 2916, node-speaker issue 147, python-sounddevice issues 133, 504, 553 and 572,
-supersid issue 155 and HiFiScan issue 5. Each function takes `FakeCard`s and gives PortAudio's rows.
+The ALSA rows follow PortAudio 19's source. The rest, and the names, follow lists that users have
+posted: supercollider issue 6134 and pull request 6994, sonic-pi issue 2916, node-speaker issue 147,
+python-sounddevice issues 133, 504, 553 and 572, supersid issue 155 and HiFiScan issue 5.
+`plain`, `windows`, `macos` and those in `LINUX` take `FakeCard`s and give PortAudio's rows.
 """
 
 from collections import Counter

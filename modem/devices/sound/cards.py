@@ -141,6 +141,7 @@ def _hardware(pcm: Pcm, listed: Device | None, nodes: Sequence[Node], captures: 
     routes = (address, *(node.route for node in held), f"plug{address}")
     channels = listed and (listed.inputs if captures else listed.outputs)
     names = tuple(name for node in held for name in (node.name, node.description))
+    names += (listed.name,) if listed else ()
     return Endpoint(pcm.name, routes, channels or 2, listed.rate if listed else 48_000, names)
 
 

@@ -24,6 +24,7 @@ DESERTED_SECONDS = 1.0  # a transmitter is not held keyed for a card that pauses
 # How far ahead of the card the engine works, in seconds: the longest hiccup that is not heard.
 _HURRIED_LEAD, _USUAL_LEAD, _LONGEST_LEAD = 0.03, 0.1, 0.4
 _TAIL_SECONDS = 0.01  # for the converter, and a USB frame or two
+_SHORTEST_GAP_SECONDS = 0.1
 _LATENCY_SLACK = RATE // 200
 _FIGURES_EVERY = RATE // 2
 _LATE_AGAIN = 5 * RATE
@@ -36,13 +37,25 @@ class _Burst:
     """One transmission, or several so close together that the card has not fallen idle."""
 
     first_sample: int
+    latency: int  # in samples; it outlasts a change of the usual one
     resampler: Resampler
     first_frame: int | None = None  # until the card is flowing
     waiting: list[Samples] = field(default_factory=list)
     written: int = 0  # frames
     keyed_until: int = 0  # likewise
-    late: int = 0  # likewise
+    skipped: int = 0  # likewise, of silence
     dropped: bool = False
+
+    def frame(self, sample: int, rate: int) -> int:
+        return (sample - self.first_sample) * rate // RATE - self.skipped
+
+    def catch_up(self, usual_latency: int, rate: int) -> None:
+        """Shorten the silence before a transmission, or a run of them would stay late for good."""
+        spare = self.written - self.keyed_until - round(_SHORTEST_GAP_SECONDS * rate)
+        if (frames := min((self.latency - usual_latency) * rate // RATE, spare)) > 0:
+            self.latency -= frames * RATE // rate
+            self.written -= frames
+            self.skipped += frames
 
 
 class OutputPath(AudioPath):
@@ -71,9 +84,11 @@ class OutputPath(AudioPath):
         if not playback or not (keyed or burst):
             return
         if not burst:
-            burst = self._burst = _Burst(self._block_start, Resampler(RATE, playback.rate, "LQ"))
+            resampler = Resampler(RATE, playback.rate, "LQ")
+            burst = self._burst = _Burst(self._block_start, self._usual_latency, resampler)
         if keyed:
-            burst.keyed_until = (self._made - burst.first_sample) * playback.rate // RATE
+            burst.catch_up(self._usual_latency, playback.rate)
+            burst.keyed_until = burst.frame(self._made, playback.rate)
         playback.keep_running()
         if burst.first_frame is None and playback.flowing:
             burst.first_frame = self._place(burst, playback)
@@ -85,7 +100,7 @@ class OutputPath(AudioPath):
         playback, burst = self._playback, self._burst
         if not playback or not burst:
             return time.monotonic
-        place = (self._block_start + offset - burst.first_sample) * playback.rate // RATE
+        place = burst.frame(self._block_start + offset, playback.rate)
 
         def due() -> float:
             if burst.dropped:
@@ -135,21 +150,21 @@ class OutputPath(AudioPath):
         self.usable = not self.interface.output.problem and not (burst and _stuck(burst, playback))
         self.overruns += (playback.overruns - self._underruns_seen) * bool(burst)
         self._underruns_seen = playback.overruns
-        if not burst and self._made >= self._figures_due:
+        if self._made >= self._figures_due:
             self._figures_due = self._made + _FIGURES_EVERY
             lead = self._hurried_lead if self.hurry else self._usual_lead
             seconds = self._input_delay() + lead + playback.delay + holdback(RATE, playback.rate)
             if abs(seconds * RATE - self._usual_latency) > _LATENCY_SLACK:
                 self._usual_latency = round(seconds * RATE)
-        self.latency = self._usual_latency + (burst.late * RATE // playback.rate if burst else 0)
+        self.latency = burst.latency if burst else self._usual_latency
 
     def _note_doubt(self, stream: CardStream | None) -> None:
         if stream and not stream.found.certain:
             card = stream.found.card
+            sure = f" Name it {card.name!r} to be sure." * bool(card.usb or card.instance)
             self.doubt = AllmodeError(
-                f"is on the sound card {card.name!r}, and there may be another of that model",
-                "Check that it hears its own radio."
-                + f" The name {card.name!r} is sure." * bool(card.usb or card.instance),
+                f"The sound card {card.name!r} was chosen, but there may be another of that model",
+                f"Check that each port hears its own radio.{sure}",
             )
 
     def _place(self, burst: _Burst, playback: Playback) -> int:
@@ -160,7 +175,7 @@ class OutputPath(AudioPath):
             before, most = self._skew[0], (self._made - self._skew[1]) / RATE * _MOST_DRIFT
             skew = min(max(skew, before - most), before + most)
         self._skew = (skew, self._made)
-        return round((skew + (burst.first_sample + self._usual_latency) / RATE) * playback.rate)
+        return round((skew + (burst.first_sample + burst.latency) / RATE) * playback.rate)
 
     def _hand_over(self, burst: _Burst, first_frame: int, playback: Playback) -> None:
         frames, burst.waiting = np.concatenate(burst.waiting), []
@@ -185,7 +200,7 @@ class OutputPath(AudioPath):
             self._hurried_lead = min(self._hurried_lead + seconds + 0.01, _USUAL_LEAD)
         self._late_at = self._made
         late += round((_HURRIED_LEAD if self.hurry else _USUAL_LEAD / 2) * playback.rate)
-        burst.late += late
+        burst.latency += late * RATE // playback.rate
         return late
 
     def _columns(self, playback: Playback) -> slice:

@@ -155,7 +155,7 @@ class RadioPort:
         audio, name = self.audio, self.port.name
         if doubt := audio.doubt:
             audio.doubt = None
-            self._remind(radio, doubt.cause, f"{name} {doubt.cause}", doubt.remedy)
+            self._remind(radio, doubt.cause, f"{name}: {doubt.cause}", doubt.remedy)
         if audio.overruns >= self._overruns_told + 5:
             self._overruns_told = audio.overruns
             cause = f"The {name} sound card has had {audio.overruns} overruns"

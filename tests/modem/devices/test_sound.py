@@ -255,6 +255,20 @@ def test_late_audio_is_counted_and_not_cut(rig_with):
     assert rig.path.latency > before
 
 
+def test_a_run_of_transmissions_catches_up_after_a_backlog(rig_with):
+    rig = rig_with()
+    rig.run(1)
+    latency, rig.card.lag = rig.path.latency, 1
+    rig.run(1)
+    assert rig.path.latency == latency + RATE
+    rig.card.lag = 0
+    for _ in range(12):
+        rig.send(level(0.2))
+        rig.run(0.5)
+    assert rig.path.latency == latency
+    assert np.count_nonzero(rig.card.output()) == 12 * RATE // 5
+
+
 def test_overruns_of_the_card_and_of_the_ring_are_counted(rig_with):
     rig = rig_with()
     rig.run(1.2)

@@ -5,11 +5,17 @@ import time
 import pytest
 
 from modem.devices.sound import system
+from modem.devices.sound.cards import list_cards
 from modem.devices.sound.interface import PATIENCE_SECONDS, Format
 from modem.devices.sound.path import CardPath
 from modem.devices.sound.system import SoundSystem
+from modem.dsp.packet.signal import BELL_202
+from modem.modes.packet.events import FrameHeard
+from modem.ports import Port
 from tests.support.device_lists import CM108, CODEC, alsa, macos, pipewire, pulseaudio, windows
+from tests.support.engine import engine_in
 from tests.support.fake_sound import FakeCard, FakeSound
+from tests.support.packet_audio import transmit, ui_frame
 from tests.support.process import wait_until
 
 
@@ -29,6 +35,20 @@ def opened(sound, *names, listens=True):
 
 def some_rounds():
     time.sleep(10 * system.RETRY_SECONDS)
+
+
+@pytest.mark.parametrize("lists", [windows, macos, pipewire])
+def test_a_listed_card_sends_and_receives(tmp_path, monkeypatch, lists):
+    FakeSound(
+        monkeypatch, other := FakeCard(**CODEC, number=1), card := FakeCard(**CM108), lists=lists
+    )
+    [name] = [each.name for each in list_cards() if "PnP" in each.name]
+    with engine_in(tmp_path, vhf_audio=name) as engine:
+        card.hear(0.3 * transmit(BELL_202, [ui_frame("hello")]))
+        wait_until(lambda: engine.of(FrameHeard))
+        engine.test_ptt(Port.VHF, 0.1).result()
+        wait_until(lambda: card.output().any())
+    assert not other.stream
 
 
 def test_a_busy_output_is_told_of_and_tried_again_while_the_input_runs_on(monkeypatch, sound):
@@ -95,7 +115,7 @@ def test_twins_that_come_back_under_each_others_numbers_keep_their_radios(monkey
     computer = FakeSound(monkeypatch, vhf, hf, lists=alsa)
     interfaces = opened(sound, *(f"USB Audio CODEC: - (hw:{number},0)" for number in (1, 2)))
     (path := CardPath(interfaces[0], None)).read()
-    assert "'USB Audio CODEC@1-1' is sure" in path.doubt.remedy
+    assert "Name it 'USB Audio CODEC@1-1'" in path.doubt.remedy
     vhf.plugged_in = hf.plugged_in = False
     computer.replug()
     wait_until(lambda: not (vhf.open or hf.open))
