@@ -6,6 +6,7 @@ from modem.signals.base import SignalOptions
 
 LISTEN_SECONDS = 10
 SURE_ENOUGH = 0.6  # to name a signal
+BEYOND_DOUBT = 0.85
 LIKELY = 0.3  # to believe that it is of a mode that is expected
 NOISE = "noise"
 

@@ -13,7 +13,7 @@ from modem.dsp.analysis.survey import survey
 from modem.dsp.audio import Samples
 from modem.signals import registry
 from modem.signals.base import Decoded, Decoder, SignalOptions
-from modem.signals.finding import NOISE, SURE_ENOUGH, Finding
+from modem.signals.finding import BEYOND_DOUBT, NOISE, SURE_ENOUGH, Finding
 from modem.signals.identify import describe
 from modem.signals.search import Outcome, bound, is_another_mode, lies_on, search, share_a_place
 from modem.signals.tape import Tape
@@ -24,11 +24,13 @@ STEP = 0.5
 _KEPT = 60
 _HOLD = 1.5  # long enough for a receiver's fit to show a change of signal
 _RECEIVER_LAG = 1.0
-_FIRST_SEARCH, _SLOWEST_SEARCH, _LONGEST_WINDOW = 4, 8, 12
+_FIRST_SEARCH, _SLOWEST_SEARCH = 4, 8
+_WINDOW, _WINDOW_FOR_ONE_TONE = 12, 24  # slow Morse takes long to prove
 _PATIENCE = 12  # with a pause, before going to a neighbour that was there all along
 _BENEFIT_OF_DOUBT = 30  # for a signal that is too weak for its trial
 _UNKNOWN_AFTER = 20
 
+_ONE_TONE_HZ = 200
 _FAINT_DB = 0
 _FEWEST_CHARACTERS = 6  # that show a station to be there
 
@@ -54,6 +56,8 @@ class Follower:
         self._held: list[tuple[float, Decoded]] = []
         self._copied_to = self._earlier_copied_to = 0.0
         self._trust = Trust()
+        self._window = _WINDOW
+        self._is_line_open = False
         self._next_search: float = _FIRST_SEARCH
 
     def step(self, samples: Samples) -> list[Decoded]:
@@ -85,6 +89,11 @@ class Follower:
     def _fit(self) -> float:
         return getattr(self._receiver, "fit", 1.0)
 
+    @property
+    def _is_gathering(self) -> bool:
+        """A picture, say, which a change of receiver would cut in two."""
+        return bool(self._said and getattr(self._receiver, "busy", False))
+
     def _hold(self, results: Iterable[Decoded]) -> None:
         count = len(self._held)
         for result in results:
@@ -98,19 +107,19 @@ class Follower:
     def _release_trusted(self, until: float) -> list[Decoded]:
         now = self._tape.now
         is_checked = any(result.kind == "frame" for _, result in self._held)
-        is_trusted = self._trust.holds(now)
-        is_busy = getattr(self._receiver, "busy", False)
-        if not (is_checked or (is_trusted and (self._held or is_busy))):
+        if self._is_gathering:
+            self._copied_to = max(self._copied_to, now - (0 if self._is_told else _WINDOW))
+            return self._release(now)
+        if not (is_checked or (self._held and self._trust.holds(now))):
             return []
         self._next_search = now + _FIRST_SEARCH
-        if is_busy:
-            self._copied_to = now
-        return self._release(now if is_checked or is_busy else until)
+        return self._release(now if is_checked else until)
 
     def _release(self, until: float) -> list[Decoded]:
         due = [each for each in self._held if each[0] <= until]
         if due:
             self._copied_to = max(self._copied_to, due[-1][0])
+            self._is_line_open = due[-1][1].kind == "text" and not due[-1][1].text.endswith("\n")
             del self._held[: len(due)]
         return [result for _, result in due]
 
@@ -122,12 +131,17 @@ class Follower:
         now = self._tape.now
         waited = now - self._copied_to
         self._next_search = now + (_FIRST_SEARCH if waited < _PATIENCE else _SLOWEST_SEARCH)
-        start = max(self._copied_to, now - _LONGEST_WINDOW)
+        if self._is_gathering and self._is_told:
+            return []
+        start = max(self._copied_to, now - self._window)
         outcome = search(self._tape.between(start, now), self._modes, self._given, self._tuned)
-        finding = outcome.finding
+        is_narrow = any(each.high_hz - each.low_hz < _ONE_TONE_HZ for each in outcome.signals[:1])
+        finding, self._window = outcome.finding, _WINDOW_FOR_ONE_TONE if is_narrow else _WINDOW
         if finding and outcome.is_tuned:
             said = [] if self._said and self._said.mode else self._say(finding)
             return [*said, *self._believe()]
+        if self._is_gathering:
+            return self._go(finding, start) if finding and self._has_replaced(finding) else []
         if finding and self._is_better(finding, outcome, last=last):
             is_time = last or waited >= _PATIENCE or self._has_taken_over(finding, outcome)
             return self._go(finding, start) if is_time else []
@@ -149,6 +163,13 @@ class Follower:
         is_faint = any(signal.snr_db < _FAINT_DB for signal in outcome.here)
         return is_here or not (is_faint and printed >= _FEWEST_CHARACTERS)
 
+    def _has_replaced(self, finding: Finding) -> bool:
+        tuned = self._tuned
+        is_other = (
+            tuned is not None and finding.mode != tuned.mode and share_a_place(finding, tuned)
+        )
+        return is_other and finding.confidence > BEYOND_DOUBT
+
     def _has_taken_over(self, finding: Finding, outcome: Outcome) -> bool:
         """As a neighbour that was sending beside the tuned station has not."""
         if self._tuned is None or share_a_place(finding, self._tuned):
@@ -160,13 +181,16 @@ class Follower:
     def _go(self, finding: Finding, window_start: float) -> list[Decoded]:
         """Copy the new signal from its start, without copying the old one twice."""
         start, results = self._copied_to, []
-        if self._tuned and start:
+        if self._tuned and self._receiver and start:
+            results = [each for each in self._receiver.flush() if each.kind == "image"]
             if not share_a_place(finding, self._tuned):
                 start = max(start - 3 * _RECEIVER_LAG, self._earlier_copied_to)
-                results = self._release(self._tape.now)
+                results += self._release(self._tape.now)
             elif window_start == start and finding.start_seconds:
                 start += finding.start_seconds - (STEP if finding.start_seconds > STEP else _HOLD)
-                results = self._release(start + _RECEIVER_LAG)
+                results += self._release(start + _RECEIVER_LAG)
+        if self._is_line_open:
+            results.append(Decoded("text", "\n"))
         self._held.clear()
         self._earlier_copied_to = self._copied_to
         self._tuned, self._receiver_start = finding, max(start, self._tape.oldest)
@@ -174,6 +198,7 @@ class Follower:
         self._copied_to = max(self._copied_to, window_start, STEP)
         self._hold(self._receiver.feed(self._tape.between(self._receiver_start, self._tape.now)))
         self._trust.grant(self._fit)
+        self._is_line_open = False
         return [*results, *self._say(finding), *self._release(self._tape.now)]
 
     def _without_name(self, outcome: Outcome, *, last: bool, waited: float) -> list[Decoded]:

@@ -11,14 +11,13 @@ from modem.dsp.analysis.survey import SHORTEST_SECONDS, Signal, survey
 from modem.dsp.audio import RATE, Samples
 from modem.signals import registry
 from modem.signals.base import SignalOptions
-from modem.signals.finding import LISTEN_SECONDS, NOISE, SURE_ENOUGH, Finding
+from modem.signals.finding import BEYOND_DOUBT, LISTEN_SECONDS, NOISE, SURE_ENOUGH, Finding
 from modem.signals.trials.base import Trial
 
 MOST_TRIED = 4  # signals in one passband
 
 _NOTHING_GIVEN = SignalOptions()
 _JUST_TUNED_SECONDS = 4
-_BEYOND_DOUBT = 0.85
 _NEARLY_AS_STRONG = 0.01
 _TOUCHING_HZ = 80
 _CLEAR_SPEED = 0.45
@@ -51,11 +50,11 @@ def worth_trying(signals: list[Signal]) -> list[Signal]:
 def identify_latest(audio: Samples) -> Finding:
     """For a receiver that may have been tuned a moment ago: the newest audio counts most."""
     newest = identify(audio[-_JUST_TUNED_SECONDS * RATE :])
-    if newest.mode and newest.confidence > _BEYOND_DOUBT:
+    if newest.mode and newest.confidence > BEYOND_DOUBT:
         return newest
-    return max(
-        identify(audio), newest, key=lambda finding: (bool(finding.mode), finding.kind != NOISE)
-    )
+    whole = identify(audio)
+    has_moved = abs(whole.centre_hz - newest.centre_hz) > _TOUCHING_HZ / 2
+    return newest if newest.mode and (has_moved or not whole.mode) else whole
 
 
 def identify(audio: Samples) -> Finding:

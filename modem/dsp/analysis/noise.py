@@ -6,19 +6,19 @@ from modem.dsp.analysis.clip import LOW_RATE, TINY, Clip, autocorrelation, movin
 from modem.dsp.analysis.survey import SHORTEST_SECONDS
 
 _CENTRE_HZ, _REACH_HZ, _RATE = 1600, 1400, 4800
-_SHORTEST_LAG_SECONDS = 0.004
+_SHORTEST_LAG_SECONDS = 0.008
 _LEVEL_SECONDS = 0.05
 _CHANCE = 7.0  # standard deviations
 _LEAST_RIPPLE = 0.8  # the variance of noise's power is the square of its mean
 _FRAME = LOW_RATE // 30
-_MOST_UNEVENNESS = 0.72  # the logarithm of noise's power is 0.58 less than that of its mean
+_MOST_UNEVENNESS = 0.77  # the logarithm of noise's power is 0.58 less than that of its mean
 
 
 def has_structure(clip: Clip) -> bool:
     """Whether the audio repeats itself, has a symbol rate, or is too even or uneven for noise."""
     if clip.seconds < 2 * SHORTEST_SECONDS or not clip.audio.any():
         return False
-    band = clip.filtered(_CENTRE_HZ, _REACH_HZ, _RATE, np.ones_like)
+    band = clip.filtered(_CENTRE_HZ, _REACH_HZ, _RATE, lambda x: 1 - x**8)
     # Neither static nor a radio's gain control is a signal.
     level = moving_average(np.abs(band) ** 2, _LEVEL_SECONDS * _RATE)
     heard = level > 1e-4 * level.max()
@@ -32,7 +32,7 @@ def has_structure(clip: Clip) -> bool:
 def _repeats(band: np.ndarray) -> bool:
     """As a guard interval or a training sequence does."""
     echoes = np.abs(autocorrelation(band.real))[round(_SHORTEST_LAG_SECONDS * _RATE) : _RATE]
-    return bool(echoes.max() > _CHANCE * echoes.std() / 0.6)
+    return bool(echoes.max() > _CHANCE * np.sqrt(np.mean(echoes**2)))
 
 
 def _has_line(power: np.ndarray) -> bool:
@@ -49,4 +49,4 @@ def _is_uneven(clip: Clip) -> bool:
     usual = power.mean(axis=0)
     power = (power / usual)[:, usual > usual.max() / 100]
     unevenness = np.log(power.mean(axis=1)) - np.log(power).mean(axis=1)
-    return bool(np.percentile(unevenness, 75) > _MOST_UNEVENNESS + 0.05)
+    return bool(np.percentile(unevenness, 75) > _MOST_UNEVENNESS)

@@ -20,6 +20,7 @@ _MOST_PEAKS = 24
 _NOISE_PEAKS = 2.4  # how far they stand out in one second; averaging for longer flattens them
 _NARROW_HZ, _BROAD_HZ = 600, 1600  # anything wider is the radio's own passband
 _LEAST_BROAD_HUMP = 4.0
+_CLIFF, _CLIFF_HZ = 2.8, 100
 _DYNAMIC_RANGE = 1e4
 _EDGE_BELOW_PEAK, _EDGE_OVER_FLOOR, _NEIGHBOUR_RISE = 100.0, 1.4, 3.0
 _SHIFTS_HZ = (60, 1100)
@@ -95,7 +96,7 @@ class _Spectrum:
         power = self._power
         in_band = (self._hertz > LOWEST_HZ) & (self._hertz < HIGHEST_HZ)
         stands_out = (power > self._least_peak * self._under(_NARROW_HZ)) | (
-            self._smooth > _LEAST_BROAD_HUMP * self._floor
+            (self._smooth > _LEAST_BROAD_HUMP * self._floor) & self._has_cliff_above()
         )
         is_top = in_band & (power == nearby(power, 4).max(axis=1))
         found = np.flatnonzero(
@@ -131,6 +132,12 @@ class _Spectrum:
         noise = self._floor[inside].mean() * 3000 / _FINE_HZ
         centre, power = np.average(self._hertz[inside], weights=excess), excess.sum()
         return float(centre), float(power), float(10 * np.log10(power / noise))
+
+    def _has_cliff_above(self) -> np.ndarray:
+        """A broad signal ends steeply. Noise that a radio has de-emphasised does not."""
+        step, reach = round(_CLIFF_HZ / _FINE_HZ), round(_BROAD_HZ / 2 / _FINE_HZ)
+        drops = self._smooth[:-step] / self._smooth[step:]
+        return nearby(np.pad(drops, (0, step + reach)), reach).max(axis=1)[reach:] > _CLIFF
 
     def _under(self, width_hz: float) -> Reals:
         """The spectrum without the humps that are narrower than this; its slopes stay."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from modem.dsp.analysis.clip import TINY, autocorrelation, moving_average
+from modem.dsp.analysis.clip import TINY, autocorrelation, moving_average, nearby
 from modem.dsp.analysis.survey import Signal
 from modem.dsp.fax.patterns import find_phasing, picture_rate, switching_tone
-from modem.dsp.fax.signal import GREY_RATE, FaxSignal, line_length
+from modem.dsp.fax.signal import GREY_RATE, LINE_RATES, FaxSignal, line_length
 from modem.signals.base import SignalOptions
 from modem.signals.finding import Finding
 
@@ -93,11 +93,10 @@ def _lines(greys: np.ndarray, expected: int) -> tuple[float, int, np.ndarray] | 
 def _has_shorter_lines(greys: np.ndarray, length: int) -> bool:
     """Whether it repeats sooner than any fax does, and at the line rate only by chance."""
     echoes = autocorrelation(moving_average(greys, 10) - moving_average(greys, 200))
-    shortest = line_length(240)
-    return bool(
-        echoes[shortest // 8 : shortest * 9 // 10].max()
-        > _SHORTER_LINES * echoes[length - 5 : length + 6].max()
-    )
+    echoes = nearby(echoes, 5).max(axis=1)
+    lags = length // np.arange(2, 11)
+    sooner = echoes[lags[lags < line_length(max(LINE_RATES))]]
+    return bool(sooner.max() > _SHORTER_LINES * echoes[length])
 
 
 def _switching_about(greys: np.ndarray) -> float | None:

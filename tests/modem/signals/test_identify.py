@@ -34,6 +34,15 @@ def test_noise_through_a_receivers_filter_is_noise():
     assert identify(np.fft.irfft(spectrum).astype(np.float32)).kind == "noise"
 
 
+def test_de_emphasised_noise_with_static_is_noise():
+    rng = np.random.default_rng(5)
+    hertz = np.fft.rfftfreq(6 * RATE, 1 / RATE)
+    audio = np.fft.irfft(np.fft.rfft(rng.normal(0, 0.1, 6 * RATE)) / np.hypot(1, hertz / 400))
+    for crash in rng.integers(5 * RATE, size=4):
+        audio[crash : crash + 1000] *= 10
+    assert identify(audio.astype(np.float32)).kind == "noise"
+
+
 def test_random_bits_are_unknown_synchronous():
     bits = np.random.default_rng(3).integers(2, size=750)
     finding = identify(Oscillator().symbols(1500 + 400 * bits, 1 / 75))

@@ -1,5 +1,8 @@
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
 from modem import decode, encode
 from modem.dsp.analysis.clip import Clip
@@ -65,14 +68,16 @@ def test_hf_packet_is_found_off_tune_and_keeps_its_time():
 def test_it_follows_when_one_station_ends_and_another_begins(second):
     audio = noisy(encode(FIRST, "rtty"), silence(1), encode(SECOND, "rtty", **second))
     text, found = copied(audio, "rtty")
-    assert (text, len(found)) == (FIRST + SECOND, 2)
+    assert (text, len(found)) == (f"{FIRST}\n{SECOND}", 2)
 
 
 def test_auto_changes_its_answer_and_copies_nothing_from_what_it_does_not_know():
     rtty, morse = encode(FIRST, "rtty", tone=1000), encode(SECOND, "cw", tone=1500, wpm=45)
-    text, found = copied(noisy(rtty, morse, 5 * foreign_signal("MFSK", 1, seconds=6)), "auto")
+    text, found = copied(
+        noisy(rtty, morse, silence(2), 5 * foreign_signal("MFSK", 1, seconds=5)), "auto"
+    )
     assert [each["mode"] for each in found if each["mode"]] == ["rtty", "cw"]
-    assert text == FIRST + SECOND
+    assert text == f"{FIRST}\n{SECOND}"
 
 
 def test_the_usual_tones_are_preferred_to_a_stronger_neighbour():
@@ -116,3 +121,16 @@ def test_the_survey_lists_neighbours_and_each_is_named():
     assert [each.centre_hz for each in findings] == pytest.approx(
         [600, 900, 1400, 1800, 2325], abs=5
     )
+
+
+def test_a_chart_is_found_off_tune_and_is_kept_when_another_signal_takes_its_place():
+    picture = io.BytesIO()
+    Image.fromarray(
+        np.where(np.arange(1810) % 400 < 90, 0, 255).astype(np.uint8)[None].repeat(60, 0)
+    ).save(picture, "PNG")
+    chart = encode(picture.getvalue(), "fax", tone=1600, baud=240)[-24 * RATE : -12 * RATE]
+    (told,) = (each for each in decode(noisy(chart), "fax") if each.image)
+    assert np.median(np.asarray(told.image)) > 230
+    results = list(decode(noisy(chart, encode(FIRST * 2, "rtty", tone=1600)), "auto"))
+    assert [each.kind for each in results[:3]] == ["note", "image", "note"]
+    assert FIRST in "".join(each.text for each in results)
