@@ -9,13 +9,21 @@ from dataclasses import replace
 from typing import cast
 
 from modem.dsp.analysis.clip import Clip
-from modem.dsp.analysis.survey import survey
+from modem.dsp.analysis.survey import Signal, survey
 from modem.dsp.audio import Samples
 from modem.signals import registry
 from modem.signals.base import Decoded, Decoder, SignalOptions
 from modem.signals.finding import BEYOND_DOUBT, NOISE, SURE_ENOUGH, Finding
 from modem.signals.identify import describe
-from modem.signals.search import Outcome, bound, is_another_mode, lies_on, search, share_a_place
+from modem.signals.search import (
+    Outcome,
+    bound,
+    is_another_mode,
+    lies_on,
+    looks_tuned,
+    search,
+    share_a_place,
+)
 from modem.signals.tape import Tape
 from modem.signals.trust import Trust
 
@@ -27,11 +35,15 @@ _RECEIVER_LAG = 1.0
 _FIRST_SEARCH, _SLOWEST_SEARCH = 4, 8
 _WINDOW, _WINDOW_FOR_ONE_TONE = 12, 24  # slow Morse takes long to prove
 _PATIENCE = 12  # with a pause, before going to a neighbour that was there all along
-_BENEFIT_OF_DOUBT = 30  # for a signal that is too weak for its trial
-_UNKNOWN_AFTER = 20
+_FIRST_BENEFIT, _LONGEST_BENEFIT = (
+    12,
+    100,
+)  # of the doubt, for a signal that is too weak for its trial
+_UNKNOWN_AFTER, _AUDIT = 20, 10
 
 _ONE_TONE_HZ = 200
 _FAINT_DB = 0
+_ENOUGH_TO_PROVE = 15  # characters
 _FEWEST_CHARACTERS = 6  # that show a station to be there
 
 
@@ -56,7 +68,8 @@ class Follower:
         self._held: list[tuple[float, Decoded]] = []
         self._copied_to = self._earlier_copied_to = 0.0
         self._trust = Trust()
-        self._window = _WINDOW
+        self._window, self._benefit = _WINDOW, _FIRST_BENEFIT
+        self._unknown_times, self._unknown_to = 0, 0.0
         self._is_line_open = False
         self._next_search: float = _FIRST_SEARCH
 
@@ -94,6 +107,10 @@ class Follower:
         """A picture, say, which a change of receiver would cut in two."""
         return bool(self._said and getattr(self._receiver, "busy", False))
 
+    @property
+    def _printed(self) -> int:
+        return sum(len("".join(result.text.split())) for _, result in self._held)
+
     def _hold(self, results: Iterable[Decoded]) -> None:
         count = len(self._held)
         for result in results:
@@ -103,6 +120,8 @@ class Follower:
             self._held.append((self._tape.now, result))
         if len(self._held) > count:
             self._trust.weigh(self._fit, self._tape.now)
+            if not count:
+                self._next_search = min(self._next_search, self._tape.now + _FIRST_SEARCH)
 
     def _release_trusted(self, until: float) -> list[Decoded]:
         now = self._tape.now
@@ -123,8 +142,14 @@ class Follower:
             del self._held[: len(due)]
         return [result for _, result in due]
 
+    def _grant_trust(self, until: float = float("inf")) -> None:
+        # With no mode given, a receiver that can print from any keying is checked now and then.
+        is_gullible = not self._is_told and hasattr(self._receiver, "fit")
+        until = self._tape.now + _AUDIT if is_gullible else until
+        self._trust.grant(self._fit, until, over_pauses=not is_gullible)
+
     def _believe(self, until: float = float("inf")) -> list[Decoded]:
-        self._trust.grant(self._fit, until)
+        self._grant_trust(until)
         return self._release(self._tape.now - _HOLD)
 
     def _search(self, *, last: bool) -> list[Decoded]:
@@ -139,6 +164,7 @@ class Follower:
         finding, self._window = outcome.finding, _WINDOW_FOR_ONE_TONE if is_narrow else _WINDOW
         if finding and outcome.is_tuned:
             said = [] if self._said and self._said.mode else self._say(finding)
+            self._unknown_times = 0
             return [*said, *self._believe()]
         if self._is_gathering:
             return self._go(finding, start) if finding and self._has_replaced(finding) else []
@@ -146,21 +172,18 @@ class Follower:
             is_time = last or waited >= _PATIENCE or self._has_taken_over(finding, outcome)
             return self._go(finding, start) if is_time else []
         if not self._is_told:
+            self._unknown_times = self._unknown_times + 1 if _is_strong(outcome.signals) else 0
+            self._unknown_to = start if self._unknown_times > 1 else 0.0
             return self._without_name(outcome, last=last, waited=waited)
-        if not self._held or (outcome.here and not last and now - self._held[0][0] < _FIRST_SEARCH):
-            return []
-        if is_another_mode(outcome, self._modes):
-            self._held.clear()
-            return []
-        return self._believe(now + _BENEFIT_OF_DOUBT)
+        return self._without_proof(outcome, last=last) if self._held else []
 
     def _is_better(self, finding: Finding, outcome: Outcome, *, last: bool) -> bool:
         """Than the tuned signal, which may be too faint for its trial and still be copied."""
-        printed = sum(len("".join(result.text.split())) for _, result in self._held)
+        printed = self._printed
         is_here = self._tuned is None or share_a_place(finding, self._tuned)
         if finding.confidence < SURE_ENOUGH:
             return last and self._is_told and not self._copied_to and (is_here or not printed)
-        is_faint = any(signal.snr_db < _FAINT_DB for signal in outcome.here)
+        is_faint = bool(outcome.here) and not _is_strong(outcome.here)
         return is_here or not (is_faint and printed >= _FEWEST_CHARACTERS)
 
     def _has_replaced(self, finding: Finding) -> bool:
@@ -189,6 +212,14 @@ class Follower:
             elif window_start == start and finding.start_seconds:
                 start += finding.start_seconds - (STEP if finding.start_seconds > STEP else _HOLD)
                 results += self._release(start + _RECEIVER_LAG)
+        if self._unknown_times > 1:  # what came before the new signal would print as rubbish
+            start = max(
+                start,
+                window_start + finding.start_seconds - STEP
+                if finding.start_seconds > STEP
+                else self._unknown_to,
+            )
+        self._unknown_times, self._benefit = 0, _FIRST_BENEFIT
         if self._is_line_open:
             results.append(Decoded("text", "\n"))
         self._held.clear()
@@ -197,9 +228,21 @@ class Follower:
         self._receiver = registry.decoder(finding.mode, bound(finding, self._given))
         self._copied_to = max(self._copied_to, window_start, STEP)
         self._hold(self._receiver.feed(self._tape.between(self._receiver_start, self._tape.now)))
-        self._trust.grant(self._fit)
+        self._grant_trust()
         self._is_line_open = False
         return [*results, *self._say(finding), *self._release(self._tape.now)]
+
+    def _without_proof(self, outcome: Outcome, *, last: bool) -> list[Decoded]:
+        """The receiver of the given mode is believed, unless the signal is of another."""
+        now = self._tape.now
+        is_new = self._benefit == _FIRST_BENEFIT and now - self._held[0][0] < _FIRST_SEARCH
+        if outcome.here and is_new and not last:
+            return []
+        if _is_strong(outcome.here) and is_another_mode(outcome, self._modes):
+            self._held.clear()
+            return []
+        until, self._benefit = now + self._benefit, min(2 * self._benefit, _LONGEST_BENEFIT)
+        return self._believe(until)
 
     def _without_name(self, outcome: Outcome, *, last: bool, waited: float) -> list[Decoded]:
         """Held text is from a fading station, unless something else has taken its place."""
@@ -210,8 +253,8 @@ class Follower:
             return []
         if not self._said:
             return self._say(self._heard) if last or self._heard.kind != NOISE else []
-        is_taken = any(signal.snr_db > _FAINT_DB for signal in outcome.here)
-        if not (is_taken and self._held and waited > _FIRST_SEARCH):
+        is_short_over = self._printed < _ENOUGH_TO_PROVE and looks_tuned(outcome, self._tuned)
+        if is_short_over or not (self._held and _is_strong(outcome.here)):
             return self._release(self._tape.now)
         self._held.clear()
         self._trust = Trust()
@@ -220,3 +263,7 @@ class Follower:
     def _say(self, finding: Finding) -> list[Decoded]:
         self._said = finding
         return [self._announce(finding)]
+
+
+def _is_strong(signals: list[Signal]) -> bool:
+    return any(signal.snr_db > _FAINT_DB for signal in signals)

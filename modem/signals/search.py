@@ -63,6 +63,15 @@ def is_another_mode(outcome: Outcome, modes: Sequence[str]) -> bool:
     return finding is not None and finding.mode not in modes
 
 
+def looks_tuned(outcome: Outcome, tuned: Finding | None) -> bool:
+    """Whether the signal at the tuned place peaks on a tone of the station that was there."""
+    return tuned is not None and any(
+        abs(signal.peak_hz - tone) < _NEAR_HZ / 2 and len(signal.tones) <= len(tuned.tones)
+        for signal in outcome.here[:1]
+        for tone in tuned.tones
+    )
+
+
 def bound(finding: Finding, given: SignalOptions) -> SignalOptions:
     """What to tell the receiver: what was found, except where it was given."""
     found = finding.options

@@ -18,6 +18,7 @@ _LEAST_SHIFT_HZ, _MOST_SHIFT_HZ = 250, 960  # slow-scan television's sync makes 
 _MOST_RIPPLE = 0.42  # of the envelope; noise has 0.52
 _SHORTEST_PICTURE_SECONDS = 3.5
 _TONE_SECONDS, _LEAST_SWING = 3, 0.25
+_PARTS = 20  # of a line
 _SHORTER_LINES = 0.7
 
 
@@ -42,7 +43,7 @@ def trial(mode: str, signal: Signal, given: SignalOptions, least: float) -> Find
         return None
     greys = (0.5 + (hertz - centre) / _SHIFT_HZ).clip(-0.6, 1.6)
     rate = round(given.baud or _USUAL.lines_per_minute)
-    if found := _lines(greys, rate):
+    if found := _lines(greys, round(given.baud or max(LINE_RATES))):
         sure, rate, lines = found
         black = _black(centre + (lines - 0.5) * _SHIFT_HZ, signal)
     elif (middle := _switching_about(greys)) is not None:
@@ -85,7 +86,9 @@ def _lines(greys: np.ndarray, expected: int) -> tuple[float, int, np.ndarray] | 
             return 0.95, phasing[0], greys[phasing[1] : end]
     if len(greys) > _SHORTEST_PICTURE_SECONDS * GREY_RATE:
         rate = picture_rate(greys, expected)
-        if rate and not _has_shorter_lines(greys, line_length(rate)):
+        if rate and not any(
+            test(greys, line_length(rate)) for test in (_has_shorter_lines, _is_sweep)
+        ):
             return 0.8, rate, greys
     return None
 
@@ -97,6 +100,13 @@ def _has_shorter_lines(greys: np.ndarray, length: int) -> bool:
     lags = length // np.arange(2, 11)
     sooner = echoes[lags[lags < line_length(max(LINE_RATES))]]
     return bool(sooner.max() > _SHORTER_LINES * echoes[length])
+
+
+def _is_sweep(greys: np.ndarray, length: int) -> bool:
+    """Whether the tone only glides up and down, once in each line."""
+    line = greys[: len(greys) // length * length].reshape(-1, _PARTS, length // _PARTS).mean((0, 2))
+    steps, span = np.abs(line - np.roll(line, 1)), np.ptp(line)
+    return bool(steps.sum() < 2.5 * span and np.median(steps) > 0.5 * span / _PARTS)
 
 
 def _switching_about(greys: np.ndarray) -> float | None:

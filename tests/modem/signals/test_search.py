@@ -126,7 +126,9 @@ def test_the_survey_lists_neighbours_and_each_is_named():
 def test_a_chart_is_found_off_tune_and_is_kept_when_another_signal_takes_its_place():
     picture = io.BytesIO()
     Image.fromarray(
-        np.where(np.arange(1810) % 400 < 90, 0, 255).astype(np.uint8)[None].repeat(60, 0)
+        np.where(np.arange(1810) ** 2 % 900_000 < 200_000, 0, 255)
+        .astype(np.uint8)[None]
+        .repeat(60, 0)
     ).save(picture, "PNG")
     chart = encode(picture.getvalue(), "fax", tone=1600, baud=240)[-24 * RATE : -12 * RATE]
     (told,) = (each for each in decode(noisy(chart), "fax") if each.image)

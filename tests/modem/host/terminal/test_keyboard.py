@@ -301,6 +301,7 @@ def test_signal_and_ok(air):
     text = b"THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG " * 3
     assert b"Baudot, 75 baud" in play(me, "rtty", text, baud=75, invert=True)
     assert me.command("OK") == "OPMODE BAUDOT RCVE"
+    assert me.command("RBAUD") == "RBAUD 75"
     assert me.command("RXREV") == "RXREV ON"
     assert b"LAZY DOG" in play(me, "rtty", text[20:44], baud=75, invert=True)
 
