@@ -19,6 +19,7 @@ _GAP_OVER_DOT = (0.4, 2.0)
 _SHORTEST_LETTER_GAP = 2.2  # in units
 # The evidence of one mark or gap, which falls with the square of its error.
 _BEST_MARK, _BEST_GAP, _WORST, _SPREAD = 0.7, 0.4, -2.5, 0.27
+_BETWEEN_SHARES = (0.08, 0.22)
 _MOST_FOR_RAREST = 5.0  # dots, dashes and both kinds of gap must all be there
 
 
@@ -94,6 +95,9 @@ def _judge(marks: Reals, gaps: Reals, shortest: float) -> Timing:
     rarest = min(kind[run].sum() for kind in kinds)
     # A good stretch among many bad marks is likelier to be chance.
     found = evidence[run].sum() * min(1, 2 * (run.stop - run.start) / len(marks))
+    # Random bits have many marks of two units, where Morse has none.
+    between = np.mean(np.abs((marks - dot) / (dash - dot) - 0.5) < 0.17)
+    found *= np.interp(between, _BETWEEN_SHARES, (1, 0))
     return Timing(float(min(found, _MOST_FOR_RAREST * rarest)), float(_DOT_SECONDS_AT_1_WPM / unit))
 
 

@@ -85,7 +85,8 @@ class _Spectrum:
         loudness = frames.sum(axis=1)
         # A crash of static counts for no more than any other moment.
         usual = max(float(np.median(loudness)), 0.3 * loudness.mean(), TINY)
-        self._power = moving_average((1 / np.maximum(loudness, usual)) @ frames, 3) + TINY
+        power = (1 / np.maximum(loudness, usual)) @ frames
+        self._power = moving_average(power + 1e-10 * power.max() + TINY, 3)
         self._smooth = moving_average(self._power, 5)
         self._hertz = np.arange(len(self._power)) * _FINE_HZ
         self._floor = self._under(_BROAD_HZ)
