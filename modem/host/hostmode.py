@@ -151,7 +151,7 @@ class HostMode(ProgramPort):
         match event:
             case TextReceived():
                 is_ascii = self.station.radios[event.port].mode.has(Ability.FULL_ASCII)
-                if text := self._running_text.convert(event.text, is_ascii):
+                if text := self._running_text.convert(event.text, is_ascii, event.data):
                     self.report_text(Tag.RECEIVED, text)
             case DataReceived():
                 self.report_text(Tag.RECEIVED, event.data)

@@ -6,6 +6,7 @@ fade or delay them differently. The same codes are also weighed without regard t
 signal itself shows which way deserves belief.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ _TRUST_CHARACTERS = 3.0
 _NEIGHBOURS_TRUST = 3.0
 _SOFTNESS = 0.3  # of a bit's energy, lost in two changes of tone when they are faded in and out
 _TILT_OF_NOISE = 0.025  # the variance of the logarithm of mark over space
+_REMEMBERED_CODES, _UNSEEN_COUNT, _MOST_FAVOUR = 300, 2.0, 2.5
 _FLUTTER = 0.07  # of the power, in changes of strength within a character
 _CLEAR, _FLUTTER_DOUBT = 5.0, 15.0  # in the units of clarity
 
@@ -45,7 +47,8 @@ class Characters(NamedTuple):
     amplitudes: Reals  # by character and tone, likewise
 
     def part(self, which: slice | np.ndarray) -> "Characters":
-        return self._make(column[which] for column in self)
+        starts, before, bits, amplitudes = (column[which] for column in self)
+        return Characters(starts, before, bits, amplitudes)
 
     @classmethod
     def joined(cls, runs: list["Characters"]) -> "Characters":
@@ -64,7 +67,14 @@ class CharacterReader:
         """Forget the sender."""
         self.flutter = False  # the tones fade within a character, so only a plain comparison holds
         self._trust = _LEAST_TRUST
+        self._counts, self._favour = np.zeros((2, len(self._scratch[1])))
         self._use(PhaseLaw.of_one_oscillator(tones))
+
+    def note(self, codes: Integers) -> None:
+        """Codes that this sender has used a lot will win a close decision."""
+        self._counts *= math.exp(-len(codes) / _REMEMBERED_CODES)
+        self._counts += np.bincount(codes, minlength=len(self._counts))
+        self._favour = np.minimum(np.log1p(self._counts / _UNSEEN_COUNT), _MOST_FAVOUR)
 
     def cut(
         self, outputs: Complex, levels: Levels, starts: Integers, before: Integers, first_tick: int
@@ -131,6 +141,7 @@ class CharacterReader:
             _SOFTNESS * self.law.runs_freely,
             self.flutter,
             np.zeros((2, 2, count), np.complex128) if foretold is None else foretold,
+            self._favour,
             *self._scratch,
             codes,
             scores,

@@ -37,6 +37,7 @@ def best_codes(
     softness: float,
     flutter: bool,
     foretold: Complex,
+    favour: Reals,
     paths: Complex,
     energies: Reals,
     codes: Integers,
@@ -83,8 +84,10 @@ def best_codes(
             turn = paths[code, 2]
             score = _weigh(space, paths[code, SPACE] + foretold[1, SPACE, n] * turn)
             score += _weigh(mark, paths[code, MARK] + ending * turn)
-            if score - energies[code] > best:
-                best, codes[n, BY_PHASE] = score - energies[code], code
+            score += favour[code] - energies[code]
+            if score > best:
+                best, codes[n, BY_PHASE] = score, code
+        best -= favour[codes[n, BY_PHASE]]
         for side in range(2):
             best -= _weigh(space, foretold[side, SPACE, n]) + _weigh(mark, foretold[side, MARK, n])
         scores[n, BY_POWER], scores[n, BY_PHASE], measures[n, MARGIN] = by_power, best, margin

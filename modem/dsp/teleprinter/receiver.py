@@ -169,6 +169,7 @@ class AsyncReceiver:
         self._in_step = bool(idling or (self._in_step and (is_strong & ~is_old).any()))
         self._keeping_up &= self._in_step
         self._given = [heard.part(slice(first_new))]
+        self._reader.note(codes[due])
         if passed.any():
             self._tuning.follow(self._reader.law.tones if self.afc else self._tuning.nominal)
             self._studies_until_survey *= bool(passed[-1] and heard.before[-1] == PACED)
