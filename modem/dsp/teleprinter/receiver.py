@@ -28,7 +28,7 @@ from modem.dsp.window import Reals
 _BEHIND, _AHEAD = 10, 6
 _REREAD_IN_STUDY, _REREAD_IN_KEEPING_UP = 3, 1
 
-_SHORTEST_HOP_SECONDS = 0.04  # a hop is otherwise one character
+_SHORTEST_HOP_SECONDS = 0.025  # a hop is otherwise one character
 _STUDY_HOPS = {Effort.FULL: 5, Effort.MEDIUM: 6, Effort.LIGHT: 8}
 _KEEPING_UP_HOPS = {Effort.FULL: 1, Effort.MEDIUM: 2, Effort.LIGHT: 4}
 _MOST_HOPS = max(_STUDY_HOPS.values())
@@ -39,7 +39,7 @@ _IDLE_BITS, _IDLE_MARK_OVER_SPACE = 12, 10
 
 # In the units of a character's clarity.
 _CLARITY_PER_LEVEL = 0.9
-_OPENING_COST = 6.0
+_OPENING_COST = 10.0
 _UNPACED_COST = 1.5
 _WORST_CHARACTER = -3.0
 _STRONG_CHARACTER = 10.0
@@ -117,9 +117,9 @@ class AsyncReceiver:
         codes = b""
         while True:
             is_quick = self._keeping_up and self._prompt
-            to_study = max(
-                (_MOST_HOPS if is_quick else _STUDY_HOPS[self.effort]) - self._hops_unstudied, 1
-            )
+            is_unhurried = is_quick or not (self._prompt or self.carrier)
+            between = _MOST_HOPS if is_unhurried else _STUDY_HOPS[self.effort]
+            to_study = max(between - self._hops_unstudied, 1)
             hops = min(_KEEPING_UP_HOPS[self.effort], to_study) if is_quick else to_study
             if not self._band.advance(hops * self._hop):
                 return codes
