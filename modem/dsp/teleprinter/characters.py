@@ -93,9 +93,9 @@ class CharacterReader:
         return Characters(starts + first_tick, before, bits.copy(), amplitudes.copy())
 
     def read(self, heard: Characters) -> tuple[Integers, Reals]:
-        """Codes and their measures, without regard to phase."""
+        """Codes and their measures, by what is already known of the sender."""
         measures = np.zeros((len(heard.starts), len(MEASURES)))
-        codes = self._search(heard, measures)[0][:, BY_POWER].copy()
+        codes, _ = self._choose(*self._search(heard, measures))
         self._measure(heard, codes, measures)
         return codes, measures
 

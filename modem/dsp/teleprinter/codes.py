@@ -15,7 +15,7 @@ BY_POWER, BY_PHASE = range(2)
 MEASURES = CLARITY, MARGIN, FRAMED, SENT_POWER, OTHER_POWER, SCATTER = range(6)
 
 _CONTRAST_OF_NOISE, _COHERENCE_OF_NOISE = 0.52, 1.08  # what each bit of noise seems to score
-_LEAST_EVENNESS = 0.2
+_LEAST_EVENNESS, _FAINT = 0.27, 0.4
 
 
 @inlined
@@ -152,8 +152,8 @@ def measure(
         clarity = max(by_power, by_phase - _COHERENCE_OF_NOISE * count)
         # Half noise and half the start or end of a signal is no character.
         space, mark = amplitudes[n, SPACE] ** 2, amplitudes[n, MARK] ** 2
-        head = (head + 1) / (mark + space + 1)
-        tail = (tail + 1) / (mark + (mark if pattern >> count - 2 & 1 else space) + 1)
+        head = (head + _FAINT) / (mark + space + _FAINT)
+        tail = (tail + _FAINT) / (mark + (mark if pattern >> count - 2 & 1 else space) + _FAINT)
         is_even = flutter or min(head, tail) > _LEAST_EVENNESS * max(head, tail)
         measures[n, CLARITY] = clarity if is_even else -1e9
         measures[n, SENT_POWER], measures[n, OTHER_POWER] = sent + 1e-9, other

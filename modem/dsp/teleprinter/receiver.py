@@ -43,7 +43,8 @@ _OPENING_COST = 10.0
 _UNPACED_COST = 1.5
 _WORST_CHARACTER = -3.0
 _STRONG_CHARACTER = 10.0
-_SURE_MARGIN = 6.0
+_EDGE_SHARE = 0.4
+_SURE_MARGIN = 6.0  # log odds
 
 
 class AsyncReceiver:
@@ -240,4 +241,9 @@ class AsyncReceiver:
         opening_cost = _OPENING_COST + np.log(self.signal.baud)  # faster noise has more tries
         breaks = before == AFTER_NOISE
         is_stray = (gains <= _WORST_CHARACTER) & (breaks | np.append(breaks[1:], breaks[:1]))
-        return clear_runs(gains, breaks, opening_cost) & ~is_stray
+        passed = clear_runs(gains, breaks, opening_cost) & ~is_stray
+        if passed.any():  # the edge of a signal, half noise, can pass for a poor character
+            is_edge = ~np.append(False, passed[:-1]) | ~np.append(passed[1:], True)
+            usual = np.sort(clarity[passed])[passed.sum() // 2]
+            passed &= ~is_edge | (clarity > min(_EDGE_SHARE * usual, _STRONG_CHARACTER))
+        return passed
