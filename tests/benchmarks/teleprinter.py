@@ -1,6 +1,6 @@
 """What the RTTY receiver costs, and its errors on a contact as other senders and paths give it.
 
-    python -m tests.benchmarks.teleprinter [errors] [cost]
+    OPENBLAS_NUM_THREADS=1 python -m tests.benchmarks.teleprinter [errors] [cost]
 
 With no names, both are run. The exit status is 1 if a goal is missed.
 """
@@ -33,7 +33,8 @@ SENDERS = {
 }
 MOST_COST = 0.2  # of Dire Wolf's on packet
 LIVE_BLOCK = RATE // 40
-MINUTES = 10
+MINUTES = 20
+FULLY_GIVEN = "--mode rtty --mark 2125 --space 2295 --baud 45 --framing 5N1.5"  # so no search
 
 
 def contact(rng, length):
@@ -87,7 +88,7 @@ def live_seconds(minute):
 
 
 def cost():
-    """Processor time for a minute; that of `decode` is the whole process's, over ten minutes."""
+    """Processor time for a minute; that of `decode` is the whole process's, over twenty minutes."""
     rng = np.random.default_rng(1)
     signal = rough_rtty(contact(rng, 400), rng)[: 60 * RATE]
     with tempfile.TemporaryDirectory() as folder:
@@ -98,7 +99,7 @@ def cost():
             minute = heard(signal, snr_db, rng, margin_seconds=0)
             live = live_seconds(minute)
             write_minutes(wav, [minute] * MINUTES)
-            whole = run(decode_command("--mode rtty --mark 2125 --space 2295"), wav)
+            whole = run(decode_command(FULLY_GIVEN), wav)
             for way, seconds in {"decode": whole.cpu_seconds / MINUTES, "live": live}.items():
                 share = seconds / peer
                 yield (

@@ -12,7 +12,7 @@ import numpy as np
 from modem.dsp.audio import Effort, Samples, silence
 from modem.dsp.baseband import Complex
 from modem.dsp.carriers import without_carriers
-from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, Flags, clear_runs
+from modem.dsp.squelch import DEFAULT_LEVEL
 from modem.dsp.teleprinter.characters import CharacterReader, Characters
 from modem.dsp.teleprinter.codes import CLARITY, FRAMED, MARGIN, OTHER_POWER, SENT_POWER
 from modem.dsp.teleprinter.filters import TICKS, tone_outputs
@@ -20,7 +20,8 @@ from modem.dsp.teleprinter.levels import measure_levels
 from modem.dsp.teleprinter.quality import Quality
 from modem.dsp.teleprinter.recent import RecentBand
 from modem.dsp.teleprinter.signal import AsyncSignal
-from modem.dsp.teleprinter.timing import AFTER_NOISE, PACED, Integers, PaceSearch, Timing
+from modem.dsp.teleprinter.squelch import STRONG_CHARACTER, passing
+from modem.dsp.teleprinter.timing import PACED, Integers, PaceSearch, Timing
 from modem.dsp.teleprinter.tuning import Tuning
 from modem.dsp.window import Reals
 
@@ -36,14 +37,6 @@ _STUDIES_BETWEEN_SURVEYS = 3  # for carriers and other paces, while a signal is 
 
 _WIDEST_SEARCH_HZ = 100
 _IDLE_BITS, _IDLE_MARK_OVER_SPACE = 12, 10
-
-# In the units of a character's clarity.
-_CLARITY_PER_LEVEL = 0.9
-_OPENING_COST = 10.0
-_UNPACED_COST = 1.5
-_WORST_CHARACTER = -3.0
-_STRONG_CHARACTER = 10.0
-_EDGE_SHARE = 0.4
 _SURE_MARGIN = 6.0  # log odds
 
 
@@ -155,11 +148,11 @@ class AsyncReceiver:
         heard = Characters.joined([*self._given, heard])
         heard = heard.part(heard.starts > self._band.first * TICKS / self._bit)
         codes, measures = self._reader.study(heard, self._tuning.tones)
-        passed = self._passed(measures[:, CLARITY], heard.before)
+        passed = passing(measures[:, CLARITY], heard.before, self.squelch, self.signal.baud)
 
         first_new = len(codes) - count
         is_old = heard.starts <= now - self._ahead
-        is_strong = measures[:, CLARITY] > _STRONG_CHARACTER
+        is_strong = measures[:, CLARITY] > STRONG_CHARACTER
         due = passed & is_old
         due[:first_new] = False
         self._in_step |= bool((due & is_strong).any())
@@ -206,7 +199,7 @@ class AsyncReceiver:
         for start, row in zip(starts.tolist(), measures.tolist(), strict=True):
             if start + self._length >= now:
                 break
-            if row[CLARITY] < _STRONG_CHARACTER or row[MARGIN] < _SURE_MARGIN:
+            if row[CLARITY] < STRONG_CHARACTER or row[MARGIN] < _SURE_MARGIN:
                 self._keeping_up = False
                 break
             count += 1
@@ -232,18 +225,3 @@ class AsyncReceiver:
     def _forget_sender(self) -> None:
         self._given, self._studies_until_survey = [], 0
         self._reader.restart(self._tuning.tones)
-
-    def _passed(self, clarity: Reals, before: Integers) -> Flags:
-        if self.squelch == OPEN:
-            return np.ones(len(clarity), bool)
-        gains = clarity - _CLARITY_PER_LEVEL * (self.squelch - DEFAULT_LEVEL)
-        gains = np.maximum(gains, _WORST_CHARACTER) - _UNPACED_COST * (before != PACED)
-        opening_cost = _OPENING_COST + np.log(self.signal.baud)  # faster noise has more tries
-        breaks = before == AFTER_NOISE
-        is_stray = (gains <= _WORST_CHARACTER) & (breaks | np.append(breaks[1:], breaks[:1]))
-        passed = clear_runs(gains, breaks, opening_cost) & ~is_stray
-        if passed.any():  # the edge of a signal, half noise, can pass for a poor character
-            is_edge = ~np.append(False, passed[:-1]) | ~np.append(passed[1:], True)
-            usual = np.sort(clarity[passed])[passed.sum() // 2]
-            passed &= ~is_edge | (clarity > min(_EDGE_SHARE * usual, _STRONG_CHARACTER))
-        return passed
