@@ -48,7 +48,7 @@ class Engine(Runner):
 
     def __init__(self, options: StationOptions, *, paced: bool = True) -> None:
         self._paced = paced
-        self._services = Services(options)
+        self._services = Services(options, paced=paced)
         super().__init__(self._services.home.path)
         self.settings = self._services.settings
         self.settings_path = self._services.home.settings_path

@@ -1,5 +1,6 @@
 """A station with everything but its radios: its home, the disk, and computers that attach."""
 
+import time
 from contextlib import ExitStack
 
 from modem.engine.computers.dte_port import DtePort
@@ -21,9 +22,13 @@ _DISK_PATIENCE_SECONDS = 3
 
 
 class Services(Listener):
-    """Whatever the operator may have got wrong is found on construction, before anything runs."""
+    """Whatever the operator may have got wrong is found on construction, before anything runs.
 
-    def __init__(self, options: StationOptions) -> None:
+    Unless it is `paced`, the serial port's bytes are timed by the station's clock.
+    """
+
+    def __init__(self, options: StationOptions, *, paced: bool = True) -> None:
+        self._paced = paced
         self.home = Home(options.home)
         self.station: Station | None = None
         self._hosts: dict[str, DtePort | Server] = {}
@@ -114,8 +119,11 @@ class Services(Listener):
             self._hosts[name] = (
                 Server(_SERVERS[name], text)
                 if name in _SERVERS
-                else DtePort(text, must_open=must_open)
+                else DtePort(text, must_open=must_open, now=self._now)
             )
+
+    def _now(self) -> float:
+        return self.station.clock.now if self.station and not self._paced else time.monotonic()
 
     def _reopen(self, name: str) -> None:
         assert self.station

@@ -16,7 +16,7 @@ class Autobaud(HostPort):
 
     def __init__(self, station: Station, likely_baud: int) -> None:
         super().__init__(station)
-        self._try(likely_baud or SPEEDS[0])
+        self._try(likely_baud if likely_baud in SPEEDS else SPEEDS[0])
 
     def receive(self, data: bytes) -> None:
         if any(byte & 0x7F == ord("*") for byte in data):

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable
 
 from modem.declaration import Ability
-from modem.events import Event, Restarted, SettingChanged
+from modem.events import Event, Notice, Restarted, SettingChanged
 from modem.host.autobaud import Autobaud
 from modem.host.gps import GpsPort
 from modem.host.kantronics import KantronicsHost
@@ -17,7 +17,7 @@ from modem.host.port import HostPort
 from modem.host.terminal.port import Terminal
 from modem.mode_table import RESTING_MODE, modes_with
 from modem.ports import Port
-from modem.settings.serial import SerialSettings
+from modem.settings.serial import USUAL_BAUD, SerialSettings
 from modem.station import Station
 
 # Each closes itself to go back to `cmd:`.
@@ -34,22 +34,31 @@ PROTOCOLS: dict[str, Callable[[Station, SerialLine], HostPort]] = {
     "MODEM": KwmPort,
 }
 _EIGHT_BITS = ("KISS", "XKISS", "PK232 HOST")  # whatever AWLEN and PARITY say
-_USUAL_BAUD = 1200
 _MOST_LEFT_OVER = 2 * 1024 * 1024  # unread output of earlier protocols
 # A protocol can end only after one of these bytes; what follows is for the next protocol.
 _PIECE = re.compile(rb"[^\r\n\x03\x17\xc0]*.?", re.DOTALL)
 
 
 class Dte(HostPort):
-    """`autobaud` is for a real device, where the computer's speed has to be found."""
+    """`autobaud` is for a real device, where the computer's speed has to be found.
+
+    Without a `line` whose clocks the caller keeps, bytes are timed by the station's clock.
+    """
 
     def __init__(
-        self, station: Station, *, control_lines: bool = False, autobaud: bool = False
+        self,
+        station: Station,
+        *,
+        control_lines: bool = False,
+        autobaud: bool = False,
+        line: SerialLine | None = None,
     ) -> None:
         super().__init__(station)
-        self.line = SerialLine(control_lines)
+        self.line = line or SerialLine(station.clock, station.clock, control_lines)
         self._may_autobaud = autobaud
-        self._found_baud = 0
+        self._found_baud = 0  # since allmode started
+        self._dtr: bool | None = None  # until it is first told
+        self._dtr_wired = False
         self._framing = self.settings.serial_settings()
         self._switch_wanted = False
         self.protocol_name = "TERMINAL"
@@ -66,6 +75,16 @@ class Dte(HostPort):
         if self.settings.speaks_pk232 and self.protocol_name in _EIGHT_BITS:
             return self.line.framing._replace(bits=8, parity="N")
         return self.line.framing
+
+    @property
+    def carries_messages(self) -> bool:
+        return isinstance(self.protocol, KwmPort)
+
+    @property
+    def writes_whole(self) -> bool:
+        """A message must have no gap even if we are held up, which makes flow control slow."""
+        flow_control = self.line.rts_wired or self.settings.trflow
+        return self.carries_messages and (self.settings.msggap > 0 or not flow_control)
 
     @property
     def cts(self) -> bool:
@@ -95,6 +114,8 @@ class Dte(HostPort):
         return 0 if self._unread else self.protocol.room()
 
     def take_output(self, most: int) -> bytes:
+        obeyed = self.settings.speaks_pk232 and (self._dtr_wired or not self.settings.xflow)
+        self.line.dtr_holds = obeyed and self._dtr is False
         left_over = super().take_output(most)
         return left_over + self.protocol.take_output(most - len(left_over))
 
@@ -103,6 +124,14 @@ class Dte(HostPort):
             self.line.rts = active
             self.line.rts_wired |= active
             self.protocol.set_rts(active)
+
+    def set_dtr(self, active: bool) -> None:
+        self._dtr = active
+        self._dtr_wired |= active
+
+    def receive_silence(self) -> None:
+        self.protocol.receive_silence()
+        self._follow_protocol()
 
     def receive_break(self) -> None:
         self.protocol.receive_break()
@@ -113,7 +142,8 @@ class Dte(HostPort):
             self.line.peer = attached
             if not attached:
                 self.set_rts(False)
-                self.line.rts_wired = False
+                self.line.rts_wired = self._dtr_wired = False
+                self._dtr = None
             self.protocol.peer_attached(attached)
 
     def on_event(self, event: Event) -> None:
@@ -122,7 +152,7 @@ class Dte(HostPort):
             self.line.first_start = False
             if self._framing.baud:
                 self._found_baud = 0
-            self._power_on(search=event.power_cycle and not self._found_baud)
+            self._power_on(search=event.power_cycle)
         elif isinstance(event, SettingChanged):
             at_once = event.name == "kissmode" and self.settings.speaks_pk232
             self._switch_wanted |= at_once or event.name == "host"
@@ -144,7 +174,7 @@ class Dte(HostPort):
     def _follow_protocol(self) -> None:
         if isinstance(self.protocol, Autobaud):
             if self.protocol.closed:
-                self._found_baud = self.protocol.baud
+                self._found_baud = self.settings.found_baud = self.protocol.baud
                 if self.settings.speaks_pk232:  # which keeps it as TBAUD
                     self.settings.serial = self.settings.serial._replace(baud=self._found_baud)
                 self._start("TERMINAL", sign_on=True)
@@ -169,12 +199,14 @@ class Dte(HostPort):
         return "TERMINAL" if failed else settings.intface
 
     def _power_on(self, *, search: bool = True) -> None:
-        chosen = self._chosen()
+        chosen, known = self._chosen(), self._framing.baud or self._found_baud
+        search &= self._may_autobaud and (self.settings.autobaud or not known)
         if chosen == "MODEM" and self.line.rts and self.settings.keying != "DATA":
             self._back_to_commands(sign_on=True)
-        elif chosen == "TERMINAL" and search and self._may_autobaud and not self._framing.baud:
+        elif chosen == "TERMINAL" and search:
             self._retire()
-            self.protocol_name, self.protocol = chosen, Autobaud(self.station, self._found_baud)
+            likely = known or self.settings.found_baud
+            self.protocol_name, self.protocol = chosen, Autobaud(self.station, likely)
         else:
             self._start(chosen, sign_on=True)
 
@@ -193,11 +225,22 @@ class Dte(HostPort):
 
     def _start(self, name: str, *, sign_on: bool) -> None:
         self._retire()
-        baud = self._framing.baud or self._found_baud or _USUAL_BAUD
+        baud = self._found_baud or self._framing.baud or self._assumed_baud(tell=sign_on)
         self.line.framing = self._framing._replace(baud=baud)
         self.line.sign_on = sign_on
         self.protocol_name = name
         self.protocol = PROTOCOLS[name](self.station, self.line)
+
+    def _assumed_baud(self, *, tell: bool) -> int:
+        """A protocol other than the terminal cannot invite an asterisk."""
+        if not self._may_autobaud:
+            return USUAL_BAUD
+        found = self.settings.found_baud
+        if tell:
+            why = "which autobaud last found" if found else "as no speed is set"
+            cause = f"The serial port is at {found or USUAL_BAUD} baud, {why}"
+            self.station.emit(Notice(cause, "Set MODE to choose its speed.", "information"))
+        return found or USUAL_BAUD
 
     def _retire(self) -> None:
         self._switch_wanted = False

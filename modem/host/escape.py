@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from modem.station import Station
+from modem.modes.context import Clock
+from modem.settings.model import Settings
 
 ESCAPE_LENGTH = 3
 # Programs pause for exactly CMDTIME, and we learn the time only once an audio block.
@@ -13,14 +14,18 @@ class EscapeGuard:
     """Passes data on, holding back COMMAND characters until it is clear what they are."""
 
     def __init__(
-        self, station: Station, on_data: Callable[[bytes], None], on_escape: Callable[[], None]
+        self,
+        settings: Settings,
+        clock: Clock,
+        on_data: Callable[[bytes], None],
+        on_escape: Callable[[], None],
     ) -> None:
-        self._settings = station.settings
-        self._clock = station.clock
+        self._settings = settings
+        self._clock = clock
         self._on_data = on_data
         self._on_escape = on_escape
         self._held = b""
-        self._last_input = station.clock.now
+        self._last_input = clock.now
 
     def feed(self, data: bytes) -> None:
         if not data:

@@ -7,6 +7,7 @@ from modem.errors import AllmodeError
 from modem.events import DataReceived, Event
 from modem.host.escape import EscapeGuard
 from modem.host.line import SerialLine
+from modem.host.messages import Incoming, Outgoing
 from modem.host.packetizer import LONGEST_PACKET, Packetizer
 from modem.host.port import READ_SIZE, HostPort
 from modem.host.terminal.flow import FlowControl
@@ -44,9 +45,11 @@ class KwmPort(HostPort):
         self._mode = mode = station.mode(Port.VHF, SerialMode)
         self._unframed = mode.has(Ability.UNFRAMED)
         self._flow = FlowControl(self.settings)
-        self._escape = EscapeGuard(station, self._take, self._leave)
-        convers = mode.has(Ability.POLLING) and self.settings.conmode == "CONVERS"
-        self._packets = Packetizer(station, mode.send, convers=convers)
+        self._incoming, self._outgoing = Incoming(mode, line), Outgoing(mode, line)
+        clock = line.input_clock
+        self._escape = EscapeGuard(self.settings, clock, self._incoming.feed, self._leave)
+        self._transparent = not (mode.has(Ability.POLLING) and self.settings.conmode == "CONVERS")
+        self._packets = Packetizer(self.settings, clock, mode.send, convers=True)
         self._typed = b""  # the start of the present line, in case it is QUIT
         self._signals = b""
         self._held_back_at = -_SECONDS_TO_RESUME
@@ -58,12 +61,21 @@ class KwmPort(HostPort):
             return
         if self._flow.obeys(self._transparent) and not self._unframed:
             data = bytes(code for code in data if not self._flow.takes(code, self._transparent))
-        if self._packets.convers:
+        if not self._transparent:
             self._take_lines(data)
         elif self._keyed_by_rts:
-            self._take(data)
+            self._incoming.feed(data)
         else:
             self._escape.feed(data)
+
+    def receive_silence(self) -> None:
+        if not self.room():
+            self._held_back_at = self.station.clock.now
+        # A device that we are holding back has not paused, so its message is not over.
+        elif self.station.clock.now - self._held_back_at >= _SECONDS_TO_RESUME and not self.closed:
+            self._incoming.tick()
+            self._packets.tick()
+            self._escape.tick()
 
     def room(self) -> int:
         room = self._mode.room()
@@ -78,11 +90,11 @@ class KwmPort(HostPort):
         held = self._line.holds_output or self._flow.output_stopped(self._transparent)
         if held and not self._unframed and not self.closed:
             return signals
-        return signals + super().take_output(most - len(signals))
+        return signals + self._outgoing.take(most - len(signals), spaced=not self.closed)
 
     @property
     def backlog(self) -> int:
-        return super().backlog + len(self._signals)
+        return self._outgoing.size + len(self._signals)
 
     def set_rts(self, active: bool) -> None:
         self._mode.rts = active
@@ -96,25 +108,20 @@ class KwmPort(HostPort):
     def on_event(self, event: Event) -> None:
         if isinstance(event, DataReceived) and event.port is Port.VHF:
             if self.backlog + len(event.data) <= MOST_BACKLOG:
-                self.write(event.data)
+                self._outgoing.add(event.data)
             else:
+                self._mode.health.lost()
                 cause = "Received data is being dropped, as nothing reads the serial port"
                 self._mode.warn(cause, "Check the program or device on it, and its RTS line.")
 
     def tick(self) -> None:
-        now = self.station.clock.now
         if self.station.radios.vhf.mode is not self._mode:
             self.close()
         elif self._leaving:
             self._go_on_leaving(*self._leaving)
         else:
             self._wire_up()
-            if not self.room():
-                self._held_back_at = now
-            # A device that we are holding back has not paused, so its message is not over.
-            if now - self._held_back_at >= _SECONDS_TO_RESUME:
-                self._packets.tick()
-                self._escape.tick()
+            self.receive_silence()
             if not self._unframed:
                 self._signals += self._flow.signal(self._mode.room(), self._transparent)
 
@@ -124,31 +131,24 @@ class KwmPort(HostPort):
         super().close()
 
     @property
-    def _transparent(self) -> bool:
-        return not self._packets.convers
-
-    @property
     def _keyed_by_rts(self) -> bool:
         keying = self.settings.keying
         return self._unframed and self._line.control_lines and keying != "DATA"
 
     def _wire_up(self) -> None:
-        self._mode.rts = self._line.rts
-        self._mode.use_port(self._line.framing, keyed_by_rts=self._keyed_by_rts)
-
-    def _take(self, data: bytes) -> None:
-        if self._unframed:
-            self._mode.send(data)
-        else:
-            self._packets.feed(data)
+        line = self._line
+        self._mode.rts = line.rts
+        self._mode.use_port(line.framing, keyed_by_rts=self._keyed_by_rts, uart=line.uart)
 
     def _take_lines(self, data: bytes) -> None:
         ends = bytes([self.settings.sendpac]) + b"\r"
         for piece in re.split(b"([%s])" % re.escape(ends), data):
+            if not self._packets.pending and not QUIT.startswith(self._typed.lstrip(b"\n")):
+                self._typed = b""  # PACTIME or PACLEN has ended the line
             if self._mode.polls and not self._typed and b"\n" not in ends:
                 piece = piece.lstrip(b"\n")  # that of a CR LF, which would hide the next number
             is_end = len(piece) == 1 and piece in ends
-            if is_end and self._typed.lstrip(b"\n") == QUIT:
+            if is_end and QUIT in (self._typed.lstrip(b"\n"), self._packets.pending):
                 self._packets.pending.clear()
                 self._leave()
                 return
@@ -156,6 +156,7 @@ class KwmPort(HostPort):
             self._packets.feed(piece)
 
     def _leave(self) -> None:
+        self._incoming.end()
         self._packets.flush()
         self._go_on_leaving(-1, 0)
 

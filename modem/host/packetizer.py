@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
+from modem.modes.context import Clock
+from modem.modes.kwm.timing import PACTIME_STEP_SECONDS
 from modem.ports import Port
-from modem.station import Station
+from modem.settings.model import Settings
 
 LONGEST_PACKET = 256
-_PACTIME_STEP_SECONDS = 0.1
 
 
 class Packetizer:
@@ -14,14 +15,15 @@ class Packetizer:
 
     def __init__(
         self,
-        station: Station,
+        settings: Settings,
+        clock: Clock,
         send: Callable[[bytes], None],
         *,
         port: Port = Port.VHF,
         convers: bool = False,
     ) -> None:
-        self._settings = station.settings
-        self._clock = station.clock
+        self._settings = settings
+        self._clock = clock
         self._send = send
         self.port = port
         self.convers = convers
@@ -64,7 +66,7 @@ class Packetizer:
         if not self.pending or (self.convers and not self._settings.cpactime):
             return False
         waited = self._clock.now - self._timer_start
-        return waited >= self._settings.pactime.steps * _PACTIME_STEP_SECONDS
+        return waited >= self._settings.pactime.steps * PACTIME_STEP_SECONDS
 
     def tick(self) -> None:
         if self.due:

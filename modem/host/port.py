@@ -43,6 +43,12 @@ class HostPort(Listener):
     def set_rts(self, active: bool) -> None:
         """The computer's RTS line has changed."""
 
+    def set_dtr(self, active: bool) -> None:
+        """The computer's DTR line has changed."""
+
+    def receive_silence(self) -> None:
+        """The line has been silent until the time on its input clock."""
+
     def receive_break(self) -> None:
         """The computer has sent a break."""
 

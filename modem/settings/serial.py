@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from modem.settings.compound import split_words
-from modem.settings.kinds import BadValue, Choice, Kind, Number
+from modem.settings.kinds import BadValue, Choice, Kind, Number, abbreviates
 
 USUAL_BAUD = 1200
 ODD, EVEN, MARK, SPACE, UNTOUCHED = range(5)  # the values of the KAM's PARITY
@@ -49,6 +49,40 @@ class SerialFormat(Kind[SerialSettings]):
             column += len(field) + 1
         baud, parity, bits, stops = values
         return SerialSettings(baud, parity[0], bits, stops)
+
+
+class GpsPortSettings(NamedTuple):
+    baud: int = 0
+    inverted: bool = False  # kept for old scripts: a UART cannot be told to invert
+    checked: bool = True
+    device: str = ""
+
+
+class GpsPortKind(Kind[GpsPortSettings]):
+    """The KPC's words, and the device that stands for its second port. What is left out is kept."""
+
+    syntax = "speed, then NORMAL or INVERT, CHECKSUM or NOCHECK, and a device such as /dev/ttyACM0"
+    words = ("NORMAL", "INVERT", "CHECKSUM", "NOCHECK")
+    _SPEED = Number(only=(0, 300, 600, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200))
+
+    def parse(self, text: str, current: GpsPortSettings) -> GpsPortSettings:
+        for word, column in split_words(text):
+            if word.isdigit():
+                current = current._replace(baud=self._SPEED.parse_at(word, column, 0))
+            elif abbreviates(word, "NORmal") or abbreviates(word, "Invert"):
+                current = current._replace(inverted=abbreviates(word, "Invert"))
+            elif abbreviates(word, "Checksum") or abbreviates(word, "NOCheck"):
+                current = current._replace(checked=abbreviates(word, "Checksum"))
+            elif re.fullmatch(r"/.+|(?i:COM)[0-9]+", word):
+                current = current._replace(device=word)
+            else:
+                raise self.not_understood(word, column)
+        return current
+
+    def show(self, value: GpsPortSettings) -> str:
+        polarity = "INVERT" if value.inverted else "NORMAL"
+        check = "CHECKSUM" if value.checked else "NOCHECK"
+        return f"{value.baud} {polarity} {check} {value.device}".rstrip()
 
 
 class Seconds(Kind[float]):

@@ -1,6 +1,7 @@
 """Bytes and signals that have arrived, kept in order until the station has room for them."""
 
 from collections import deque
+from itertools import islice, takewhile
 
 from modem.devices.wires.wire import Signal
 
@@ -25,7 +26,8 @@ class Inbox:
             return b""
         # Bytes that are held up may be waiting for the very signal behind them.
         held_up = not most and isinstance(items[0], bytearray)
-        place = int(held_up and len(items) > 1 and items[1] is Signal.RTS_ON)
+        behind = takewhile(lambda item: isinstance(item, Signal), islice(items, 1, None))
+        place = int(held_up and any(each in (Signal.RTS_ON, Signal.DTR_ON) for each in behind))
         item = items[place]
         if isinstance(item, Signal):
             del items[place]

@@ -2,6 +2,7 @@
 
 import os
 import select
+import sys
 import time
 import tty
 from contextlib import suppress
@@ -10,6 +11,8 @@ from pathlib import Path
 from modem.devices.files import file_error
 from modem.devices.wires.wire import Wire
 from modem.errors import AllmodeError
+
+assert sys.platform != "win32"
 
 # Programs empty a port just after opening it, which would swallow the sign-on.
 _SETTLING_SECONDS = 0.05

@@ -32,6 +32,8 @@ class _RemotePort:
     def __setattr__(self, name: str, value: Any) -> None:
         if name == "rts":
             self.inbox.add(Signal.RTS_ON if value else Signal.RTS_OFF)
+        elif name == "dtr":
+            self.inbox.add(Signal.DTR_ON if value else Signal.DTR_OFF)
         elif name == "break_condition" and value:
             self.inbox.add(Signal.BREAK)
         super().__setattr__(name, value)
@@ -59,6 +61,8 @@ class _TelnetConnection(Connection):
         self._flush()
 
     def read(self, most: int) -> bytes | Signal:
+        if not self._inbox.size:
+            self.poll()
         return self._inbox.take(most)
 
     def write(self, data: bytes) -> int:

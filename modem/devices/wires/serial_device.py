@@ -1,6 +1,7 @@
 """A real serial port, joined to the computer by a null-modem cable.
 
-The computer's RTS arrives on our CTS; our RTS is its CTS, and our DTR its DCD.
+The computer's RTS arrives on our CTS, and its DTR on our DSR;
+our RTS is its CTS, and our DTR its DCD.
 """
 
 import os
@@ -26,12 +27,13 @@ else:
     _FAILURES = (OSError, ValueError)
 
 RETRY_SECONDS = 1.0
+_PIECE_BYTES = 16
 _MARKED = re.compile(rb"(\xff\xff|\xff\x00.|\xff\x00?\Z)", re.DOTALL)
 
 
 class SerialDevice(Wire):
     autobaud = True
-    piece_bytes = 16
+    piece_bytes = _PIECE_BYTES
 
     def __init__(self, name: str, *, must_open: bool = True) -> None:
         self._name = SerialName(name)
@@ -39,7 +41,7 @@ class SerialDevice(Wire):
         self._inbox = Inbox()
         self._retry_at = 0.0
         self._settings: SerialSettings | None = None
-        self._rts = False
+        self._rts = self._dtr = self._whole = self._posix = False
         self.control_lines = True
         self._open()
         if self.problem and must_open:
@@ -53,6 +55,9 @@ class SerialDevice(Wire):
                 self._fetch(self._port.in_waiting)
                 self._rts = not self._rts
                 self._inbox.add(Signal.RTS_ON if self._rts else Signal.RTS_OFF)
+            if self._port and self.control_lines and self._port.dsr != self._dtr:
+                self._dtr = not self._dtr
+                self._inbox.add(Signal.DTR_ON if self._dtr else Signal.DTR_OFF)
 
     def read(self, most: int) -> bytes | Signal:
         with self._watched():
@@ -64,11 +69,16 @@ class SerialDevice(Wire):
         """Little is left with the driver, so that the computer's flow control acts quickly."""
         with self._watched(), suppress(BlockingIOError):
             if port := self._port:
-                room = max(16, port.baudrate // 100) if self.control_lines else len(data)
-                data = data[: max(0, room - port.out_waiting)]
+                if self.control_lines and not self._whole:
+                    room = max(_PIECE_BYTES, port.baudrate // 100)
+                    data = data[: max(0, room - port.out_waiting)]
                 # pyserial would spin on a full port.
                 return os.write(port.fileno(), data) if self._posix else port.write(data) or 0
         return 0
+
+    def write_whole(self, whole: bool) -> None:
+        self._whole = whole and self._posix  # elsewhere the write would wait
+        self.piece_bytes = Wire.piece_bytes if self._whole else _PIECE_BYTES
 
     def set_lines(self, *, cts: bool, dcd: bool) -> None:
         with self._watched():
@@ -102,11 +112,13 @@ class SerialDevice(Wire):
             return
         self.problem, self.attached = None, True
         self._posix = hasattr(port, "fd")
-        self._settings, self._rts, self._half_mark = None, False, b""
+        self._settings, self._half_mark = None, b""
+        self._rts = self._dtr = False
         try:
             port.cts  # noqa: B018
         except OSError:
             self.control_lines = False
+        self.uart = self.control_lines  # a pseudo-terminal has none
         with self._watched():
             self._mark_breaks(port)
 

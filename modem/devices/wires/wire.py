@@ -11,12 +11,15 @@ class Signal(Enum):
 
     RTS_ON = auto()
     RTS_OFF = auto()
+    DTR_ON = auto()
+    DTR_OFF = auto()
     BREAK = auto()
 
 
 class Wire:
     control_lines = False
     autobaud = False
+    uart = False  # bytes take time to cross it
     attached = True  # a program is at the other end
     ended = False  # and none will ever come again
     peer = ""
@@ -33,6 +36,9 @@ class Wire:
     def write(self, data: bytes) -> int:
         """Returns how many of the bytes were taken."""
         raise NotImplementedError
+
+    def write_whole(self, whole: bool) -> None:
+        """Whether to hand the driver all that there is, or only what keeps the line busy."""
 
     def set_lines(self, *, cts: bool, dcd: bool) -> None: ...
 

@@ -1,6 +1,7 @@
 """Moves bytes between a wire and a host port. Whichever is slower holds the other back."""
 
 import time
+from collections.abc import Callable
 
 from modem.devices.wires.wire import Signal, Wire
 from modem.host.port import READ_SIZE, HostPort
@@ -9,10 +10,13 @@ _TURN_SECONDS = 0.002  # one computer's share of a step, so that a flood cannot 
 
 
 class Pump:
-    def __init__(self, wire: Wire, port: HostPort) -> None:
+    def __init__(
+        self, wire: Wire, port: HostPort, read: Callable[[int], bytes | Signal] | None = None
+    ) -> None:
         self.wire = wire
         self.port = port
         self.moved_at = 0.0
+        self._read = read or wire.read
         self._unsent = b""
 
     @property
@@ -21,9 +25,11 @@ class Pump:
 
     def take_in(self) -> None:
         port, deadline = self.port, time.monotonic() + _TURN_SECONDS
-        while not port.closed and (item := self.wire.read(max(0, min(port.room(), READ_SIZE)))):
+        while not port.closed and (item := self._read(max(0, min(port.room(), READ_SIZE)))):
             if item is Signal.BREAK:
                 port.receive_break()
+            elif item is Signal.DTR_ON or item is Signal.DTR_OFF:
+                port.set_dtr(item is Signal.DTR_ON)
             elif isinstance(item, Signal):
                 port.set_rts(item is Signal.RTS_ON)
             else:

@@ -30,10 +30,10 @@ class Terminal(HostPort):
         self._printer = Printer(self)
         self.session = Session(station, self._present)
         self._labels = Labels(self.session)
-        self._packets = Packetizer(station, self.session.send)
+        self._packets = Packetizer(self.settings, line.input_clock, self.session.send)
         self._editor = Editor(self.session, self._printer, self._packets)
         self._flow = FlowControl(self.settings)
-        self._escape = EscapeGuard(station, self._packets.add, self._to_commands)
+        self._escape = self._new_escape()
         self._urgent = b""
         self._mode = self.session.mode
         self._ended_command = self._obeying = False
@@ -102,11 +102,14 @@ class Terminal(HostPort):
         if not self._obeying:
             self._settle()
 
-    def tick(self) -> None:
+    def receive_silence(self) -> None:
         self._escape.tick()
         if self._packets.due and self._packets.convers:
             self._packets.end_line(line_feed=self.settings.lfadd and self.settings.sendpac == CR)
         self._packets.tick()
+
+    def tick(self) -> None:
+        self.receive_silence()
         self.session.tick()
         self._settle()
         self._signal_room()
@@ -210,10 +213,14 @@ class Terminal(HostPort):
         self._mode, self._printer.muted = mode, False
         self._packets.pending.clear()  # whatever is left was meant for a link that has ended
         self._packets.convers = mode is InputMode.CONVERS
-        self._escape = EscapeGuard(self.station, self._packets.add, self._to_commands)
+        self._escape = self._new_escape()
         resumes = self.settings.custom & Custom.RESUMES_LAST_MODE
         if resumes and mode in (InputMode.COMMAND, InputMode.CONVERS, InputMode.TRANSPARENT):
             self.settings.last_input = mode.name
+
+    def _new_escape(self) -> EscapeGuard:
+        clock = self._line.input_clock
+        return EscapeGuard(self.settings, clock, self._packets.add, self._to_commands)
 
     def _signal_room(self) -> None:
         signal = self._flow.signal(backpressure.room(self.session), self._transparent)

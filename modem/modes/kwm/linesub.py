@@ -9,6 +9,7 @@ from modem.dsp.audio import RATE, Samples, Transmission
 from modem.dsp.packet.modulator import PacketModulator
 from modem.modes.base import ModeStatus
 from modem.modes.kwm.base import LONGEST_BURST_SECONDS, SerialMode
+from modem.modes.kwm.timing import LONGEST_MESSAGE
 from modem.modes.packet.channel import COURTESY_SECONDS, COURTESY_SYMBOLS
 from modem.modes.packet.listening import channel_in_use
 from modem.modes.packet.signal import packet_signal, speeds
@@ -17,8 +18,6 @@ from modem.settings.model import Settings
 
 if TYPE_CHECKING:
     from modem.dsp.packet.bits import BitReceiver
-
-_BLOCKS_IN_RUN = 8  # then the start is sent again, for a receiver that has lost its place
 
 
 class LinesubMode(SerialMode):
@@ -33,13 +32,23 @@ class LinesubMode(SerialMode):
     def air_seconds(cls, settings: Settings, size: int) -> float:
         return linesub.bits_for(size) / speeds(settings).vhf
 
+    @property
+    def piece_bytes(self) -> int:
+        return LONGEST_MESSAGE if self.settings.msggap else linesub.LONGEST_BLOCK
+
     def receive(self, samples: Samples) -> None:
         if self._receiver is None:
             from modem.dsp.packet.bits import BitReceiver  # numba is slow to import
 
             self._receiver = BitReceiver(self._signal)
         bits = self._receiver.feed(samples)
-        self._deliver(self._decoder.feed(bits, self._receiver.carrier))
+        for data, broken_off, bits_since in self._decoder.feed(bits, self._receiver.carrier):
+            if broken_off:
+                self.health.lost()
+            else:
+                measured = linesub.bits_for(len(data)) + len(linesub.START)
+                self._count_unchecked(data, self._receiver.snr_db(measured, bits_since))
+            self._deliver(data)
 
     def tick(self) -> None:
         transmitter, full_duplex = self.transmitter, self.settings.fulldup
@@ -49,11 +58,12 @@ class LinesubMode(SerialMode):
         elif self._carrier and not full_duplex:
             self._access.heard(self.now)
         elif (
-            self._queue
+            (self._queue or self._identifier.due)
             and transmitter.permitted
             and self._access.may_send(self.now, Priority.NORMAL)
         ):
-            transmitter.start(self._transmission())
+            due = self._identifier.due
+            transmitter.start(self._identifier.transmission() if due else self._transmission())
         super().tick()
 
     def setting_changed(self, name: str) -> None:
@@ -79,13 +89,22 @@ class LinesubMode(SerialMode):
         modulator = PacketModulator(self._signal)
         ends_at = self.transmitter.sample + LONGEST_BURST_SECONDS * RATE
         yield modulator.preamble(self._access.key_up_seconds(self.now))
-        while self._queue and self.transmitter.sample < ends_at:
+        while self._queue and self.transmitter.sample < ends_at and not self._identifier.due:
             yield modulator.bits(linesub.START)
-            for _ in range(_BLOCKS_IN_RUN):
-                if self.transmitter.sample < ends_at and (
-                    data := self._take(linesub.LONGEST_BLOCK)
-                ):
-                    yield modulator.bits(linesub.block(data))
-                    self._gone(data)
+            yield from self._run(modulator, ends_at)
             yield modulator.bits(linesub.END)
         yield modulator.tail()
+
+    def _run(self, modulator: PacketModulator, ends_at: int) -> Transmission:
+        """A message that ends in a full block ends the run, and one that would not fit waits."""
+        for blocks_left in reversed(range(linesub.BLOCKS_IN_RUN)):
+            if not self._queue or self.transmitter.sample >= ends_at:
+                return
+            piece = self._take(linesub.LONGEST_BLOCK)
+            yield modulator.bits(linesub.block(piece.data))
+            self._gone(piece)
+            if self._queue and (following := self._queue[0].message) != piece.message:
+                size = sum(len(each.data) for each in self._queue if each.message == following)
+                full = len(piece.data) == linesub.LONGEST_BLOCK
+                if full or size > blocks_left * linesub.LONGEST_BLOCK:
+                    return

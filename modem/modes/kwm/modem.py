@@ -1,14 +1,18 @@
 """MODEM: a plain Bell 202 modem, keyed by RTS or by data."""
 
 from dataclasses import replace
+from math import log10
 
 from modem.ax25.access import STEP_SECONDS
 from modem.dsp.audio import RATE, Samples, Transmission
+from modem.dsp.packet.measure import MAX_SNR_DB, NOISE_BANDWIDTH_HZ
+from modem.dsp.teleprinter.quality import Quality
 from modem.dsp.teleprinter.receiver import AsyncReceiver
 from modem.dsp.teleprinter.sender import AsyncSender
 from modem.dsp.teleprinter.signal import BELL_202, AsyncSignal, Framing, exact_baud
 from modem.modes.base import ModeStatus
 from modem.modes.kwm.base import LONGEST_BURST_SECONDS, SerialMode
+from modem.modes.kwm.timing import LONGEST_MESSAGE
 from modem.modes.radio import Radio
 from modem.settings.model import Settings
 from modem.settings.serial import SerialSettings
@@ -18,6 +22,10 @@ _TAIL_BITS = 24  # of mark, to carry the last stop bit through the far receiver'
 _LEAST_LEADER_BITS = 24
 _HANG_SECONDS = 0.1  # when keyed by data, bridges the pauses of a device that is still sending
 _REST_SECONDS = 0.25
+_STEP = RATE // 50
+# The receiver gives out its bytes every 40 ms, and weak ones every 120 ms or some characters late.
+_BATCH_SECONDS, _LATE_CHARACTERS = 0.04, 6
+_MOST_HELD = 300  # without MSGGAP, where the data may never pause; a DNP3 frame fits
 
 
 def signal_for(serial: SerialSettings) -> AsyncSignal:
@@ -27,6 +35,8 @@ def signal_for(serial: SerialSettings) -> AsyncSignal:
 
 
 class ModemMode(SerialMode):
+    usual_gap_seconds = _HANG_SECONDS
+
     def __init__(self, radio: Radio) -> None:
         super().__init__(radio)
         self.keyed_by_rts = False
@@ -35,14 +45,24 @@ class ModemMode(SerialMode):
         self._stopped = False  # by the operator or the watchdog, until RTS has been dropped
         self._released = False  # the data in hand came under RTS, and goes even if that has dropped
         self._rests_until = 0.0
+        self.delivers_messages = False
+        self._heard = b""  # of the present message
+        self._unheard_seconds = 0.0
 
     @classmethod
     def air_seconds(cls, settings: Settings, size: int) -> float:
         serial = settings.serial_settings()
         return size * serial._replace(baud=round(signal_for(serial).baud)).character_seconds
 
-    def use_port(self, serial: SerialSettings, *, keyed_by_rts: bool) -> None:
+    @property
+    def piece_bytes(self) -> int:
+        return LONGEST_MESSAGE if self.settings.msggap and not self.keyed_by_rts else 0
+
+    def use_port(self, serial: SerialSettings, *, keyed_by_rts: bool, uart: bool) -> None:
         self.keyed_by_rts = keyed_by_rts
+        # A UART at the speed of the air smooths the receiver's batches by itself.
+        smooth = uart and serial.baud <= BELL_202.baud
+        self.delivers_messages = self.settings.msggap > 0 or not smooth
         if signal_for(serial) != self._receiver.signal:
             self._receiver = AsyncReceiver(signal_for(serial))
 
@@ -51,10 +71,22 @@ class ModemMode(SerialMode):
         return super().cts and (not self.keyed_by_rts or (self.rts and self._clear_to_send))
 
     def receive(self, samples: Samples) -> None:
-        self._deliver(self._receiver.feed(samples))
+        most = LONGEST_MESSAGE if self.settings.msggap else _MOST_HELD
+        for start in range(0, len(samples), _STEP):
+            step = samples[start : start + _STEP]
+            data = self._receiver.feed(step)
+            if not self.delivers_messages:
+                self._deliver(data)
+            self._heard += data
+            self._unheard_seconds = 0.0 if data else self._unheard_seconds + len(step) / RATE
+            ended = self._heard and self._unheard_seconds >= self._ending_seconds
+            if ended or len(self._heard) >= most:
+                self._end_heard_message()
 
-    def send(self, data: bytes) -> None:
-        super().send(data)
+    def send_part(self, data: bytes) -> None:
+        if not data:
+            return
+        super().send_part(data)
         self._released |= self.rts or self.transmitter.busy
         if self.keyed_by_rts and not self._released:
             self.warn("Data is waiting for RTS", "Have the device raise RTS, or set KEYING DATA.")
@@ -64,8 +96,11 @@ class ModemMode(SerialMode):
         self._released = bool(self._queue) and (self._released or self.rts)
         wanted = self._held_by_rts or self._released or (self._queue and not self.keyed_by_rts)
         ready = self.now >= self._rests_until and self.transmitter.permitted
-        if wanted and ready and not self._stopped and not self.transmitter.busy:
-            self.transmitter.start(self._transmission())
+        if ready and not self._stopped and not self.transmitter.busy:
+            if self._identifier.due and not (self._receiver.carrier or self._held_by_rts):
+                self.transmitter.start(self._identifier.transmission())
+            elif wanted:
+                self.transmitter.start(self._transmission())
         super().tick()
 
     def abort(self) -> None:
@@ -86,6 +121,19 @@ class ModemMode(SerialMode):
     @property
     def _held_by_rts(self) -> bool:
         return self.keyed_by_rts and self.rts
+
+    @property
+    def _ending_seconds(self) -> float:
+        """With no new byte from the receiver for this long, the sender has paused."""
+        return 2 * _BATCH_SECONDS + _LATE_CHARACTERS * 10 / self._receiver.signal.baud
+
+    def _end_heard_message(self) -> None:
+        receiver, message, self._heard = self._receiver, self._heard, b""
+        snr_db = receiver.quality.snr_db + 10 * log10(receiver.signal.baud / NOISE_BANDWIDTH_HZ)
+        receiver.quality = Quality()
+        self._count_unchecked(message, min(snr_db, MAX_SNR_DB))
+        if self.delivers_messages:
+            self._deliver(message)
 
     def _transmission(self) -> Transmission:
         signal = self._receiver.signal
@@ -108,13 +156,15 @@ class ModemMode(SerialMode):
         ends_at = self.transmitter.sample + LONGEST_BURST_SECONDS * RATE
         in_piece = max(1, round(_PIECE_SECONDS * sender.signal.baud / 10))
         hang, idle = 0 if self.keyed_by_rts else _HANG_SECONDS, 0.0
+        message, gap = None, self._ending_seconds + 1.5 * _BATCH_SECONDS
         while self._queue or self._held_by_rts or idle < hang:
-            if not self._queue:
+            if not self._queue or (message not in (None, self._queue[0].message) and idle < gap):
                 idle += STEP_SECONDS
                 yield sender.idle(STEP_SECONDS)
             elif self.transmitter.sample < ends_at:
-                data, idle = self._take(in_piece), 0.0
-                yield sender.send(data)
-                self._gone(data)
+                piece, idle = self._take(in_piece), 0.0
+                message = piece.message
+                yield sender.send(piece.data)
+                self._gone(piece)
             else:
                 return

@@ -6,6 +6,7 @@ from modem.ax25.frame import Frame
 from modem.codes.callsign import Call
 from modem.modes.kwm.events import RemotePolled, RemoteReplied
 from modem.modes.kwm.framed import FramedMode, carries_data
+from modem.modes.packet.events import FrameHeard
 from modem.modes.radio import Radio
 
 ID_DIGITS = 4
@@ -25,11 +26,15 @@ class PollMode(FramedMode):
     def polls(self) -> bool:
         return self.settings.pollid == 0
 
-    def send(self, data: bytes) -> None:
+    def send_part(self, data: bytes) -> None:
         if self.polls:
             for start in range(0, len(data), self.paclen):
                 self._note_poll(data[start : start + self.paclen])
-        super().send(data)
+        super().send_part(data)
+
+    def _count_losses(self, *, decoded: bool) -> None:
+        if not self.polls:  # a control site counts its unanswered polls instead
+            super()._count_losses(decoded=decoded)
 
     def setting_changed(self, name: str) -> None:
         super().setting_changed(name)
@@ -38,6 +43,8 @@ class PollMode(FramedMode):
 
     def _note_poll(self, packet: bytes) -> None:
         if address := _ADDRESS.match(packet):
+            if int(address[0]) in self._polled_at:
+                self.health.lost()  # the poll before had no answer
             self._polled_at[int(address[0])] = self.now
             self.context.emit(RemotePolled(int(address[0])))
         elif not self._overran:
@@ -52,14 +59,16 @@ class PollMode(FramedMode):
         destination = _TO_REMOTES if self.polls else Call(f"ID{self.settings.pollid:04}")
         return Frame(call, destination, info=packet)
 
-    def _hear(self, frame: Frame, data: bytes) -> None:
+    def _hear(self, frame: Frame, heard: FrameHeard) -> None:
         if not carries_data(frame) or frame.via:
             return
         if not self.polls:
             address, rest = frame.info[:ID_DIGITS], frame.info[ID_DIGITS:]
             if frame.destination == _TO_REMOTES and address == b"%04d" % self.settings.pollid:
+                self.health.heard(heard.details.snr_db)
                 self._deliver(rest)
         elif remote := _FROM_REMOTE.fullmatch(frame.destination.base):
+            self.health.heard(heard.details.snr_db)
             self._deliver(remote[1].encode() + frame.info)
             polled_at = self._polled_at.pop(int(remote[1]), None)
             latency = None if polled_at is None else self.now - polled_at

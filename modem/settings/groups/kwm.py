@@ -1,5 +1,6 @@
 """The modes that carry serial data."""
 
+from modem.settings.compound import Interval, Timing
 from modem.settings.kinds import BYTE, Choice, Number
 from modem.settings.parameter import Param
 from modem.settings.serial import Seconds
@@ -45,4 +46,15 @@ class KwmSettings:
         "T",
         "Checksum that tells where a device's message ends when MSGGAP leaves doubt",
         origin="allmode",
+    )
+    cwid_interval = Param(
+        "CWID_INTERVAL",
+        Timing(),
+        Interval(every=True, steps=0),
+        "",
+        "Minutes between Morse identifications in the serial data modes",
+        origin="allmode",
+    )
+    found_baud = Param(
+        "FOUND_BAUD", Number(0, 19200), 0, "", "The speed that autobaud last found", origin="setup"
     )
