@@ -9,12 +9,14 @@ from textual.binding import Binding
 
 from app.snapshot import Snapshot
 from app.text import neutral
+from app.traffic import health
 from app.traffic.tab import Tab
 from app.widgets.spans import Line, Span, fitted, spread, wrapped
 from modem.declaration import Ability
 from modem.events import DataReceived, DataSent, Event
 from modem.mode_table import modes_with
 from modem.modes.kwm.events import (
+    HealthReport,
     LinesChanged,
     RemotePolled,
     RemoteReplied,
@@ -41,17 +43,21 @@ class Remote:
 class KwmPanel(Tab):
     title, summary = "Data", "Data, counters and control lines of a KWM mode"
     modes, tall = modes_with(Ability.SERIAL_DATA), True
-    actions = (("toggle_hex", "Serial data as text or hex", "While a KWM mode runs"),)
+    actions = (
+        ("toggle_hex", "Serial data as text or hex", "While a KWM mode runs"),
+        ("toggle_chart", "Serial link's health over time", "While a KWM mode runs"),
+    )
     BINDINGS = [
         Binding("h,H", "toggle_hex"),
+        Binding("g,G", "toggle_chart"),
         Binding("up", "move(-1)"),
         Binding("down", "move(1)"),
     ]
-    keys = (("H", "text or hex"), ("↑↓", "scroll"))
+    keys = (("H", "text or hex"), ("G", "graphs"), ("↑↓", "scroll"))
 
     def __init__(self) -> None:
         super().__init__()
-        self._hex = False
+        self._hex = self._other_view = False
         self._scrolled = 0
         self._begin(SerialStarted(""))
 
@@ -68,6 +74,8 @@ class KwmPanel(Tab):
                 self._begin(event)
             case LinesChanged():
                 self._control = event
+            case HealthReport():
+                self._health = event
             case DataSent(Port.VHF, data) | DataReceived(Port.VHF, data):
                 self._add(isinstance(event, DataSent), data)
             case RemotePolled(pollid):
@@ -85,24 +93,40 @@ class KwmPanel(Tab):
         self._hex = not self._hex
         self.redraw()
 
+    def action_toggle_chart(self) -> None:
+        self._other_view = not self._other_view
+        self.redraw()
+
     def action_move(self, rows: int) -> None:
         """Through the remotes at a control site, and otherwise back through the data."""
         self._scrolled = max(0, self._scrolled + (rows if self._mode.polls else -rows))
         self.redraw()
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
-        heading, rows = self._heading(width), height - 1
+        top = [self._heading(width), *self._health_rows(width, height)]
+        if len(top) >= height:
+            return top[len(top) > height :][:height]
+        rows = height - len(top)
         count = len(self._remotes) - rows + 1 if self._mode.polls else len(self._messages) - 1
         self._scrolled = max(0, min(self._scrolled, count))
         if not self._mode.polls:
-            return [heading, *self._data(width, rows, self._scrolled)]
+            return [*top, *self._data(width, rows, self._scrolled)]
         table_width = max(_TABLE_WIDTH, width // 2)
         beside = width - table_width - 2
         pairs = zip_longest(self._table(rows), self._data(beside, rows, 0), fillvalue=())
-        return [heading, *([*fitted(a, table_width), ("│ ", "faint"), *b] for a, b in pairs)]
+        return [*top, *([*fitted(a, table_width), ("│ ", "faint"), *b] for a, b in pairs)]
+
+    def _health_rows(self, width: int, height: int) -> list[Line]:
+        """The graphs show by themselves where they leave room for the data."""
+        if not self._health:
+            return []
+        if (height >= 2 * health.CHART_ROWS) != self._other_view:
+            return health.chart(self._health, width)
+        return [health.summary(self._health, width)]
 
     def _begin(self, mode: SerialStarted) -> None:
         self._mode = mode
+        self._health: HealthReport | None = None
         self._control = LinesChanged(rts=False, cts=False)
         self._messages: deque[tuple[bool, bytes]] = deque(maxlen=MOST_MESSAGES)
         self._totals = {True: 0, False: 0}

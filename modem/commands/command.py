@@ -98,6 +98,11 @@ class Numbered(Command):
             raise
 
 
+def slow_modem_only(settings: Settings) -> bool:
+    """A KWM with only port 1: the VHF radio's value then stands left of the slash."""
+    return settings.behaviour.maxusers_picks_modem and not settings.maxusers.vhf
+
+
 def _no_check(console: Console, value: Any) -> None:
     pass
 
@@ -112,6 +117,7 @@ class Parameter(Command):
     write: Callable[[Settings, Any], None]
     per_port: bool = False
     one_radio: bool = False  # shows only the radio in use, as a PK-232 would
+    by_modem: bool = True  # in a KWM, the sides of the slash are its two modems
     no_effect: bool = False
     check: Callable[[Console, Any], None] = _no_check  # may refuse a new value
     after_change: Callable[[Console], None] | None = None
@@ -127,7 +133,7 @@ class Parameter(Command):
             return self.kind.show(value)
         if self.one_radio:
             return self.kind.show(value[home_port(settings)])
-        return "/".join(map(self.kind.show, value))
+        return "/".join(self.kind.show(value[port]) for port in self._sides(settings))
 
     def run(self, console: Console, argument: str) -> None:
         if not argument:
@@ -152,10 +158,16 @@ class Parameter(Command):
             return Pair(*(self.kind.parse(text, value) for value in current))
         if text == "/":
             raise self.kind.not_understood("", 1)
-        for port, side, column in ((Port.HF, hf, 0), (Port.VHF, vhf, len(hf) + 1)):
+        # A lone value on the right is always the VHF radio's, as stored scripts expect.
+        left, right = self._sides(settings) if hf.strip() else Port
+        for port, side, column in ((left, hf, 0), (right, vhf, len(hf) + 1)):
             if side.strip():
                 current = current.on(port, self.kind.parse_at(side, column, current[port]))
         return current
+
+    def _sides(self, settings: Settings) -> tuple[Port, Port]:
+        swapped = self.by_modem and slow_modem_only(settings)
+        return (Port.VHF, Port.HF) if swapped else (Port.HF, Port.VHF)
 
     def _change(self, console: Console, value: Any) -> None:
         settings = console.settings

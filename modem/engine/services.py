@@ -4,6 +4,7 @@ import time
 from contextlib import ExitStack
 
 from modem.engine.computers.dte_port import DtePort
+from modem.engine.computers.gps_receiver import GpsReceiver
 from modem.engine.computers.server import Server
 from modem.engine.events import DeviceLost
 from modem.engine.options import StationOptions
@@ -18,6 +19,7 @@ from modem.settings.model import Settings
 from modem.station import Listener, Station
 
 _SERVERS = {"kiss_server": "KISS", "agw_server": "AGW"}
+_HOSTS = ("dte", *_SERVERS, "gpsport")
 _DISK_PATIENCE_SECONDS = 3
 
 
@@ -31,7 +33,7 @@ class Services(Listener):
         self._paced = paced
         self.home = Home(options.home)
         self.station: Station | None = None
-        self._hosts: dict[str, DtePort | Server] = {}
+        self._hosts: dict[str, DtePort | Server | GpsReceiver] = {}
         self._changed: set[str] = set()
         with ExitStack() as on_failure:
             on_failure.callback(self.close)
@@ -41,7 +43,7 @@ class Services(Listener):
             self.first_run = not self.settings.saved and not options.mycall
             options.apply(self.settings)
             self._mailbox = Mailbox(self.home.mailbox_path)
-            for name in ("dte", *_SERVERS):
+            for name in _HOSTS:
                 self._open(name, must_open=(name, None) in options.given)
             on_failure.pop_all()
 
@@ -76,7 +78,7 @@ class Services(Listener):
         return station
 
     def on_event(self, event: Event) -> None:
-        if isinstance(event, SettingChanged) and event.name in ("dte", *_SERVERS):
+        if isinstance(event, SettingChanged) and event.name in _HOSTS:
             self._changed.add(event.name)
 
     def take_in(self) -> None:
@@ -114,8 +116,14 @@ class Services(Listener):
         self.home.release()
 
     def _open(self, name: str, *, must_open: bool = False) -> None:
-        text = self.settings.in_force[name]
-        if text.lower() not in ("", "none"):
+        text, gps = self.settings.show(name), self.settings.gpsport
+        if name == "gpsport":
+            if gps.baud and gps.device:
+                self._hosts[name] = GpsReceiver(text, gps)
+            elif gps.baud and self.station:
+                remedy = "Name it as in GPSPORT /dev/ttyACM0."
+                self.station.emit(Notice("GPSPORT has no device to read", remedy, "information"))
+        elif text.lower() not in ("", "none"):
             self._hosts[name] = (
                 Server(_SERVERS[name], text)
                 if name in _SERVERS
@@ -128,7 +136,7 @@ class Services(Listener):
     def _reopen(self, name: str) -> None:
         assert self.station
         if old := self._hosts.get(name):
-            if old.text == self.settings.in_force[name]:
+            if old.text == self.settings.show(name):
                 return
             old.power_off()
             self._hosts.pop(name).close()

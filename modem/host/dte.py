@@ -57,7 +57,7 @@ class Dte(HostPort):
         self.line = line or SerialLine(station.clock, station.clock, control_lines)
         self._may_autobaud = autobaud
         self._found_baud = 0  # since allmode started
-        self._dtr: bool | None = None  # until it is first told
+        self._dtr: bool | None = None  # None if there is no such line
         self._dtr_wired = False
         self._framing = self.settings.serial_settings()
         self._switch_wanted = False
@@ -125,9 +125,9 @@ class Dte(HostPort):
             self.line.rts_wired |= active
             self.protocol.set_rts(active)
 
-    def set_dtr(self, active: bool) -> None:
+    def set_dtr(self, active: bool | None) -> None:
         self._dtr = active
-        self._dtr_wired |= active
+        self._dtr_wired = active is not None and (active or self._dtr_wired)
 
     def receive_silence(self) -> None:
         self.protocol.receive_silence()
@@ -142,8 +142,7 @@ class Dte(HostPort):
             self.line.peer = attached
             if not attached:
                 self.set_rts(False)
-                self.line.rts_wired = self._dtr_wired = False
-                self._dtr = None
+                self.line.rts_wired = False
             self.protocol.peer_attached(attached)
 
     def on_event(self, event: Event) -> None:

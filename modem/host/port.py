@@ -43,9 +43,6 @@ class HostPort(Listener):
     def set_rts(self, active: bool) -> None:
         """The computer's RTS line has changed."""
 
-    def set_dtr(self, active: bool) -> None:
-        """The computer's DTR line has changed."""
-
     def receive_silence(self) -> None:
         """The line has been silent until the time on its input clock."""
 

@@ -111,7 +111,7 @@ def soak(home, hours):
         home=home, mycall="N0CALL", kiss=ports["kiss"], dte=f"tcp:{ports['dte']}"
     )
     with ExitStack() as stack:
-        services = stack.enter_context(closing(Services(options)))
+        services = stack.enter_context(closing(Services(options, paced=False)))
         station = services.power_on(_MIDNIGHT, seed=1)
         stack.callback(services.power_off)
         station.attach(tally := Tally())

@@ -8,6 +8,23 @@ from modem.declaration import Ability
 from modem.settings.kinds import BadValue, Choice
 from modem.settings.model import Settings
 
+# Programs tell the units apart by these words.
+_BANNERS = {
+    "KAM": "KANTRONICS ALL MODE COMMUNICATOR VERSION 2.0",
+    "KWM": "KANTRONICS KWM",
+    "PK232": "AEA PK-232 Data Controller",
+}
+
+
+def banner(settings: Settings, release: str = "") -> str:
+    return f"{_BANNERS[settings.personality]} (emulated by {f'allmode {release}'.strip()})"
+
+
+def version(console: Console) -> None:
+    from importlib import metadata  # slow to import
+
+    console.say(banner(console.settings, metadata.version("allmode")))
+
 
 def perm(console: Console) -> None:
     console.station.save_settings()

@@ -1,8 +1,9 @@
 """Our own commands, and those of later firmware that programs' start-up scripts use."""
 
-from modem.commands.actions import modes
+from modem.commands.actions import modes, system
 from modem.commands.command import Action, Command, Numbered, Parameter
 from modem.commands.console import Console
+from modem.commands.tables.kpc_views import PORT
 from modem.commands.tables.views import converted, declared_by, plain
 from modem.mode_table import MODES
 from modem.modes.packet.signal import speeds, suits_modem
@@ -55,6 +56,8 @@ ADDED: tuple[Command, ...] = (
         write=_write_conlist,
     ),
     *(modes.entry(m.command, m.summary, name) for name, m in MODES.items() if m.command),
+    PORT,
+    Action("VErsion", "Show what the unit is, and allmode's version", system.version),
     Action("K", "Another name for CONVERS", modes.converse),
     Action("TOR", "Stand by in AMTOR", modes.amtor, "[selcall]"),
     Action("PACTOr", "Refused: there is no PACTOR modem", modes.refuse("PACTOR"), "[call]"),

@@ -6,6 +6,7 @@ from modem.codes.callsign import guess_selcal
 from modem.commands.actions import calibrate, link, mail, modes, system
 from modem.commands.command import Action, Command, Parameter
 from modem.commands.console import Console
+from modem.commands.tables.kpc_views import KWM_PORT, switched_list, write_maxusers
 from modem.commands.tables.views import WithWords, converted, declared_by, plain, serial_field
 from modem.ports import Pair
 from modem.settings.compound import Path
@@ -72,7 +73,13 @@ _VIEWS = {
     "ascbaud": plain("ascbaud", kind=Number(45, 1200)),
     "cmdtime": converted("cmdtime", lambda seconds: -int(-seconds // 1), float, kind=Number(0, 15)),
     "cmsg": CMSG,
-    "maxusers": plain("maxusers", check=_leaves_a_radio, after_change=system.reset_after_change),
+    "maxusers": plain(
+        "maxusers",
+        by_modem=False,
+        write=write_maxusers,
+        check=_leaves_a_radio,
+        after_change=system.reset_after_change,
+    ),
     "mycall": plain("mycall", check=link.require_no_links),
     "mygate": plain("mygate", read=lambda settings: settings.mygate or settings.mycall.vhf),
     "myselcal": plain("myselcal", read=_selcal),
@@ -127,5 +134,8 @@ _KWM_VIEWS = {
 
 KWM: tuple[Command, ...] = (
     *(_KWM_VIEWS.get(name) or plain(name) for name in declared_by("kwm")),
+    switched_list("budlist", "budcalls"),
+    switched_list("suplist", "supcalls"),
+    KWM_PORT,
     Action("RESTOre", "Return every parameter to its default", system.restore, "D"),
 )

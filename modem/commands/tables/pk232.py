@@ -7,7 +7,7 @@ from typing import Any
 from modem.commands.actions import calibrate, link, mail, modes, receive, system
 from modem.commands.command import Action, Command, Parameter
 from modem.commands.tables.kam import CMSG, CONPERM, KAM
-from modem.commands.tables.pk232_views import SPEEDS, VIEWS
+from modem.commands.tables.pk232_views import CWID, SPEEDS, VIEWS
 from modem.commands.tables.views import WithWords, declared_by, plain
 from modem.settings.compound import Timing
 from modem.settings.kinds import FLAG, Kind, Number, Text
@@ -15,7 +15,6 @@ from modem.settings.model import PARAMETERS
 
 _CODE = Number(0, 0x7F, form="${:02X}")
 _UP_TO_250 = Number(0, 250)
-_CTRL_F = 0x06
 
 
 def _clearable(kind: Kind[str]) -> Kind[str]:
@@ -52,7 +51,6 @@ _SHARED: dict[str, tuple[str, Kind[Any] | None]] = {
     "CPactime": ("cpactime", None),
     "CRAdd": ("cradd", None),
     "CText": ("ctext", _clearable(Text(120))),
-    "CWId": ("cwid", WithWords(_CODE, {"ON": _CTRL_F, "Yes": _CTRL_F, "OFf": 0, "No": 0})),
     "DIDdle": ("diddle", None),
     "DIGipeat": ("digipeat", None),
     "DWait": ("dwait", _UP_TO_250),
@@ -113,7 +111,9 @@ def _parameters() -> list[Parameter]:
         plain(name, spelling=spelling, kind=kind or PARAMETERS[name].kind)
         for spelling, (name, kind) in _SHARED.items()
     ]
-    by_name = {parameter.name: parameter for parameter in (*own, *shared, *VIEWS, CMSG, CONPERM)}
+    by_name = {
+        parameter.name: parameter for parameter in (*own, *shared, *VIEWS, CWID, CMSG, CONPERM)
+    }
     return [
         replace(each, one_radio=True, classes=each.classes.replace("X", "R"))
         for each in by_name.values()

@@ -8,9 +8,9 @@ from modem.commands.command import Parameter
 from modem.commands.console import Console, home_port
 from modem.commands.tables.views import WithWords, converted, plain, serial_field
 from modem.ports import Pair, Port, StreamId
-from modem.settings.compound import CALL
+from modem.settings.compound import CALL, Interval, Timing
 from modem.settings.groups.terminal import Custom
-from modem.settings.kinds import CHARACTER, FLAG, BadValue, Kind, Number
+from modem.settings.kinds import CHARACTER, FLAG, BadValue, Kind, Number, abbreviates
 from modem.settings.model import PARAMETERS, Settings
 from modem.settings.serial import EVEN, MARK, ODD, SPACE, UNTOUCHED
 
@@ -18,6 +18,7 @@ SPEEDS = (45, 50, 57, 75, 100, 110, 150, 200, 300, 400, 600, 1200, 2400, 4800, 9
 _NO_CALL = Call("PK232")
 _MAILDROP_KILOBYTES = 8
 _BACKSPACE, _DELETE = 0x08, 0x7F
+_CTRL_F = 0x06
 _PARITIES = (UNTOUCHED, ODD, SPACE, EVEN)
 _ON = -1  # stands for the level that MONITOR ON means, which depends on CUSTOM
 _LEVEL = WithWords(Number(0, 6), {"ON": _ON, "Yes": _ON, "OFf": 0, "No": 0})
@@ -233,4 +234,38 @@ VIEWS = (
             PARAMETERS["custom"].kind, dict.fromkeys(("ON", "Yes"), PARAMETERS["custom"].default)
         ),
     ),
+)
+
+
+class _Cwid(Kind[tuple[int, Interval]]):
+    """The PK-232's CWID is a character, and the KPC's is a period."""
+
+    code = WithWords(
+        Number(0, 0x7F, form="${:02X}"), {"ON": _CTRL_F, "Yes": _CTRL_F, "OFf": 0, "No": 0}
+    )
+    syntax = f"{code.syntax}; or EVERY or AFTER, then 0 to 255 minutes"
+    words = Timing.words
+
+    def parse(self, text: str, current: tuple[int, Interval]) -> tuple[int, Interval]:
+        word = text.split(" ")[0].rstrip("0123456789")
+        if abbreviates(word, "Every") or abbreviates(word, "After"):
+            return current[0], Timing().parse(text, current[1])
+        return self.code.parse(text, current[0]), current[1]
+
+    def show(self, value: tuple[int, Interval]) -> str:
+        code, period = value
+        shown = [self.code.show(code)] * bool(code or not period.steps)
+        return " ".join(shown + [str(period)] * bool(period.steps))
+
+
+def _write_cwid(settings: Settings, value: tuple[int, Interval]) -> None:
+    settings.cwid, settings.cwid_interval = value
+
+
+CWID = plain(
+    "cwid",
+    kind=_Cwid(),
+    read=lambda settings: (settings.cwid, settings.cwid_interval),
+    write=_write_cwid,
+    help="Character that sends your call in Morse; EVERY n does so in the serial data modes",
 )

@@ -1,7 +1,6 @@
 """Bytes and signals that have arrived, kept in order until the station has room for them."""
 
 from collections import deque
-from itertools import islice, takewhile
 
 from modem.devices.wires.wire import Signal
 
@@ -26,8 +25,7 @@ class Inbox:
             return b""
         # Bytes that are held up may be waiting for the very signal behind them.
         held_up = not most and isinstance(items[0], bytearray)
-        behind = takewhile(lambda item: isinstance(item, Signal), islice(items, 1, None))
-        place = int(held_up and any(each in (Signal.RTS_ON, Signal.DTR_ON) for each in behind))
+        place = int(held_up and len(items) > 1 and items[1] is Signal.RTS_ON)
         item = items[place]
         if isinstance(item, Signal):
             del items[place]

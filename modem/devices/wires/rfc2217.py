@@ -23,8 +23,9 @@ class _RemotePort:
     """What pyserial's `PortManager` takes for a serial port. Speed and framing change nothing."""
 
     baudrate, bytesize, parity, stopbits = 9600, 8, "N", 1
-    xonxoff = rtscts = dtr = ri = cd = cts = False
+    xonxoff = rtscts = ri = cd = cts = False
     dsr = True
+    dtr: bool | None = None
 
     def __init__(self, inbox: Inbox) -> None:
         self.inbox = inbox
@@ -32,8 +33,6 @@ class _RemotePort:
     def __setattr__(self, name: str, value: Any) -> None:
         if name == "rts":
             self.inbox.add(Signal.RTS_ON if value else Signal.RTS_OFF)
-        elif name == "dtr":
-            self.inbox.add(Signal.DTR_ON if value else Signal.DTR_OFF)
         elif name == "break_condition" and value:
             self.inbox.add(Signal.BREAK)
         super().__setattr__(name, value)
@@ -57,6 +56,7 @@ class _TelnetConnection(Connection):
         if self._open and self._inbox.size < READ_AHEAD:
             data = self._receive(_READ_SIZE)
             self._open = self.attached and self._understand(data)
+        self.dtr = self._port.dtr
         self.attached = self._open or bool(self._inbox.size)
         self._flush()
 

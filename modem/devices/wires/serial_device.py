@@ -41,7 +41,7 @@ class SerialDevice(Wire):
         self._inbox = Inbox()
         self._retry_at = 0.0
         self._settings: SerialSettings | None = None
-        self._rts = self._dtr = self._whole = self._posix = False
+        self._rts = self._whole = self._posix = False
         self.control_lines = True
         self._open()
         if self.problem and must_open:
@@ -55,9 +55,8 @@ class SerialDevice(Wire):
                 self._fetch(self._port.in_waiting)
                 self._rts = not self._rts
                 self._inbox.add(Signal.RTS_ON if self._rts else Signal.RTS_OFF)
-            if self._port and self.control_lines and self._port.dsr != self._dtr:
-                self._dtr = not self._dtr
-                self._inbox.add(Signal.DTR_ON if self._dtr else Signal.DTR_OFF)
+            if self._port and self.control_lines and (self._port.dsr or self.dtr):
+                self.dtr = self._port.dsr
 
     def read(self, most: int) -> bytes | Signal:
         with self._watched():
@@ -113,7 +112,7 @@ class SerialDevice(Wire):
         self.problem, self.attached = None, True
         self._posix = hasattr(port, "fd")
         self._settings, self._half_mark = None, b""
-        self._rts = self._dtr = False
+        self._rts, self.dtr = False, None
         try:
             port.cts  # noqa: B018
         except OSError:

@@ -108,6 +108,7 @@ class TcpPort(Wire):
         self.attached, self.peer = bool(self._caller), self._caller.peer if self._caller else ""
         if self._caller:
             self._caller.poll()
+        self.dtr = self._caller.dtr if self._caller else None
 
     def read(self, most: int) -> bytes | Signal:
         return self._caller.read(most) if self._caller else b""

@@ -11,8 +11,6 @@ class Signal(Enum):
 
     RTS_ON = auto()
     RTS_OFF = auto()
-    DTR_ON = auto()
-    DTR_OFF = auto()
     BREAK = auto()
 
 
@@ -23,6 +21,7 @@ class Wire:
     attached = True  # a program is at the other end
     ended = False  # and none will ever come again
     peer = ""
+    dtr: bool | None = None  # the computer's line; None until it is known to be wired
     piece_bytes = 4096  # what is taken from the station at once is beyond its flow control
     problem: AllmodeError | None = None
 

@@ -64,6 +64,7 @@ class DtePort:
     def _poll(self) -> None:
         self.wire.poll()
         self._dte.line.uart = self.wire.uart
+        self._dte.set_dtr(self.wire.dtr)
         self._trouble.follow(self.wire.problem, self._station.emit)
         if self.wire.attached != self._attached:
             self._attached = self.wire.attached

@@ -28,8 +28,6 @@ class Pump:
         while not port.closed and (item := self._read(max(0, min(port.room(), READ_SIZE)))):
             if item is Signal.BREAK:
                 port.receive_break()
-            elif item is Signal.DTR_ON or item is Signal.DTR_OFF:
-                port.set_dtr(item is Signal.DTR_ON)
             elif isinstance(item, Signal):
                 port.set_rts(item is Signal.RTS_ON)
             else:

@@ -19,6 +19,7 @@ from modem.host.terminal.signon import sign_on
 from modem.host.terminal.streams import Labels
 from modem.modes.keyboard import KeyboardMode
 from modem.ports import StreamId
+from modem.settings.groups.hosts import GPS_BUFFERS
 from modem.settings.groups.terminal import Custom
 from modem.station import Station
 
@@ -150,6 +151,10 @@ class Terminal(HostPort):
 
     def _receive_character(self, code: int) -> None:
         if not self._editor.passing and self._flow.takes(code, transparent=False):
+            return
+        if not self._editor.passing and code == (self.settings.lgetchar or None):
+            for sentence in filter(None, (self.settings.in_force[f"lt{n}"] for n in GPS_BUFFERS)):
+                self._printer.show(Tag.REPLY, sentence.encode(errors="replace") + b"\r", None)
             return
         at_prompt = self.session.takes_lines
         # The manuals have the user begin with autobaud's *, which this port may not have needed.

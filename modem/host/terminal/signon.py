@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from modem.codes.callsign import Call
+from modem.commands.actions.system import banner
 from modem.commands.console import Dialogue, InputMode
 from modem.commands.interpreter import execute
 from modem.commands.personality import personality
@@ -10,13 +11,6 @@ from modem.errors import AllmodeError
 from modem.host.terminal.session import Session
 from modem.modes.keyboard import KeyboardMode
 from modem.settings.groups.terminal import Custom
-
-# Programs tell the units apart by these words.
-_BANNERS = {
-    "KAM": "KANTRONICS ALL MODE COMMUNICATOR VERSION 2.0",
-    "KWM": "KANTRONICS KWM",
-    "PK232": "AEA PK-232 Data Controller",
-}
 
 
 class AskCall(Dialogue):
@@ -40,7 +34,7 @@ class AskCall(Dialogue):
 
 def sign_on(session: Session, *, ask_call: bool = False) -> None:
     settings, hf = session.settings, session.station.radios.hf.mode
-    session.say(f"{_BANNERS[settings.personality]} (emulated by allmode)")
+    session.say(banner(settings))
     if not session.is_dte:
         return
     if ask_call and not any(settings.mycall) and not settings.speaks_pk232:

@@ -142,7 +142,7 @@ class PacketMode(Mode):
         """Unconnected text, to the UNPROTO path."""
         route, size = self.settings.unproto[self.port], Rules(self.settings, self.port).packet_bytes
         for start in range(0, len(data), size):
-            if route:
+            if route and self.settings.txuifram:
                 self.unproto(data[start : start + size], route)
 
     def unproto(
