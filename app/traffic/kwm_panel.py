@@ -58,6 +58,7 @@ class KwmPanel(Tab):
     def __init__(self) -> None:
         super().__init__()
         self._hex = self._other_view = False
+        self._health: HealthReport | None
         self._scrolled = 0
         self._begin(SerialStarted(""))
 
@@ -126,7 +127,7 @@ class KwmPanel(Tab):
 
     def _begin(self, mode: SerialStarted) -> None:
         self._mode = mode
-        self._health: HealthReport | None = None
+        self._health = None
         self._control = LinesChanged(rts=False, cts=False)
         self._messages: deque[tuple[bool, bytes]] = deque(maxlen=MOST_MESSAGES)
         self._totals = {True: 0, False: 0}
