@@ -8,7 +8,7 @@ from typing import Any
 from modem.commands.console import Console, home_port
 from modem.errors import AllmodeError
 from modem.ports import Pair, Port
-from modem.settings.kinds import BadValue, Flag, Kind, Number, shortest
+from modem.settings.kinds import FLAG, BadValue, Kind, Number, shortest
 from modem.settings.model import Settings
 from modem.settings.parameter import both
 
@@ -152,7 +152,7 @@ class Parameter(Command):
         hf, slash, vhf = text.partition("/")
         if not self.per_port:
             # Later firmware has some of our switches once for each radio.
-            doubled = isinstance(self.kind, Flag) and hf.upper() == vhf.upper()
+            doubled = self.kind.words == FLAG.words and hf.upper() == vhf.upper()
             return self.kind.parse(hf if doubled else text, current)
         if not slash:
             return Pair(*(self.kind.parse(text, value) for value in current))

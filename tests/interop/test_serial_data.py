@@ -184,3 +184,21 @@ def test_rts_and_cts_over_rfc_2217(tmp_path):
         engine.do(lambda station: station.restart())
         assert port.read_until(b"cmd:").endswith(b"cmd:")
         assert not keyed()
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:serial.rfc2217")
+def test_a_pk232_holds_its_output_while_dtr_is_low(tmp_path):
+    number = free_port()
+    with (
+        engine_in(tmp_path, personality="pk232", dte=f"rfc2217:{number}") as engine,
+        serial.serial_for_url(f"rfc2217://127.0.0.1:{number}", timeout=PATIENCE_SECONDS) as port,
+    ):
+        port.write(b"XFLOW OFF\r")
+        port.read_until(b"was ON\r\ncmd:")
+        port.dtr = False
+        port.write(b"TXDELAY 77\r")
+        wait_until(lambda: engine.settings.txdelay.vhf == 77)
+        time.sleep(0.2)
+        assert not port.in_waiting
+        port.dtr = True
+        assert port.read_until(b"cmd:").endswith(b"cmd:")

@@ -24,7 +24,7 @@ _HANG_SECONDS = 0.1  # when keyed by data, bridges the pauses of a device that i
 _REST_SECONDS = 0.25
 _STEP = RATE // 50
 # The receiver gives out its bytes every 40 ms, and weak ones every 120 ms or some characters late.
-_BATCH_SECONDS, _LATE_CHARACTERS = 0.04, 6
+_BATCH_SECONDS, _LATE_CHARACTERS = 0.1, 6
 _MOST_HELD = 300  # without MSGGAP, where the data may never pause; a DNP3 frame fits
 
 

@@ -1,7 +1,16 @@
+from dataclasses import replace
+
 from app.traffic.kwm_panel import MOST_MESSAGES, KwmPanel
 from app.widgets.spans import text_of, width_of
 from modem.events import DataReceived, DataSent
-from modem.modes.kwm.events import LinesChanged, RemotePolled, RemoteReplied, SerialStarted
+from modem.modes.kwm.events import (
+    HealthReport,
+    LinesChanged,
+    RemotePolled,
+    RemoteReplied,
+    SerialStarted,
+    Tally,
+)
 from modem.ports import Port
 
 
@@ -45,3 +54,15 @@ def test_a_flood_is_counted_but_not_kept():
     panel = panel_after(SerialStarted("modem"), *[DataReceived(Port.VHF, b"12345")] * 20_000)
     assert "in 100,000 bytes" in rows(panel)[0]
     assert len(rows(panel, 10_000)) < 5 * MOST_MESSAGES
+
+
+def test_health_is_one_row_or_a_graph_for_each_measure():
+    periods = (Tally(1, 1, 0, 0.5, 30, 0), Tally(), Tally(8, 0, 2, 2.0, 15, 1024))
+    report = HealthReport(Tally(9, 1, 2, 2.0, 15, 300), periods)
+    panel = panel_after(SerialStarted("tup"), report)
+    assert rows(panel)[1] == "9 out 1 in lost 2 delay 2.00 s ▃·█ S/N 15 dB █·▅ backlog 300 B ··█"
+    assert rows(panel, 12)[1:3] == ["messages 9 out 1 in ▃·█", "lost 2 ··█"]
+    panel.action_toggle_chart()
+    assert rows(panel)[-1] == "backlog 300 B ··█"
+    panel.handle(replace(report, outrun=True))
+    assert "outruns the radio" in rows(panel, 7)[-1] and "outruns the radio" in rows(panel, 12)[1]
