@@ -62,6 +62,10 @@ class AsyncReceiver:
         self.effort = effort
         self.carrier = False
         self.quality = Quality()
+        # In bits since the audio began: the starts of the characters that `feed` last gave, and a
+        # time before which no character began that is still to be given.
+        self.starts: list[float] = []
+        self.settled = 0.0
         self._prompt = prompt
         baud, shift, inner_bits = (
             signal.baud,
@@ -108,7 +112,7 @@ class AsyncReceiver:
 
     def feed(self, samples: Samples) -> bytes:
         self._band.feed(samples)
-        codes = b""
+        codes, self.starts = b"", []
         while True:
             is_quick = self._keeping_up and self._prompt
             is_unhurried = is_quick or not (self._prompt or self.carrier)
@@ -129,6 +133,8 @@ class AsyncReceiver:
         codes, measures = self._reader.read(heard)
         due = self._sure(heard.starts, measures, now)
         self._keeping_up &= bool(idling or self._last_start > now - self._ahead)
+        if self._keeping_up and idling and not len(heard.starts):
+            self.settled = (now - self._length) / TICKS
         return self._give(heard.part(due), codes[due], measures[due])
 
     def _study(self) -> bytes:
@@ -136,6 +142,7 @@ class AsyncReceiver:
         new, self._hops_unstudied = self._hops_unstudied * self._hop, 0
         if not self._band.samples[-round(self._slowest_seconds * self._band.rate) :].any():
             self.carrier = self._keeping_up = self._in_step = False
+            self.settled = math.inf
             self._lose_signal()
             return b""
         survey = not self._studies_until_survey
@@ -144,7 +151,7 @@ class AsyncReceiver:
         if self.afc and self._tuning.search(samples, new):
             self._forget_sender()
         heard, now, idling = self._listen(samples, PaceSearch.ALL if survey else PaceSearch.NEAR)
-        count = len(heard.starts)
+        count, self.settled = len(heard.starts), (now - self._ahead) / TICKS
         heard = Characters.joined([*self._given, heard])
         heard = heard.part(heard.starts > self._band.first * TICKS / self._bit)
         codes, measures = self._reader.study(heard, self._tuning.tones)
@@ -210,6 +217,7 @@ class AsyncReceiver:
             return b""
         self._last_start = int(heard.starts[-1])
         self._given.append(heard)
+        self.starts += (heard.starts / TICKS).tolist()
         totals = measures.sum(axis=0).tolist()
         self.quality.characters += len(codes)
         self.quality.framed += round(totals[FRAMED])

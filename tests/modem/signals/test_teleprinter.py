@@ -9,6 +9,9 @@ import soxr
 
 from modem.codes.baudot import BaudotEncoder, BaudotOptions
 from modem.dsp.audio import RATE
+from modem.dsp.teleprinter.receiver import AsyncReceiver
+from modem.dsp.teleprinter.sender import AsyncSender
+from modem.dsp.teleprinter.signal import BELL_202
 from modem.errors import AllmodeError
 from tests.support import impairments as air
 from tests.support.keyed_audio import heard, rough_fsk, rough_rtty
@@ -183,3 +186,16 @@ def test_refusals(mode, content, options, cause):
 
 def test_the_signal_is_narrow():
     assert np.ptp(occupied_band(encoded("rtty", TEXT * 3))) < 300
+
+
+def test_strong_characters_come_promptly_with_their_times():
+    sender, receiver = AsyncSender(BELL_202), AsyncReceiver(BELL_202)
+    pieces = [sender.idle(0.3), sender.send(b"ab" * 20), sender.idle(0.1), sender.send(b"c")]
+    audio = np.concatenate([*pieces, sender.idle(0.1)])
+    starts, delays = [], []
+    for end in range(480, len(audio), 480):
+        receiver.feed(audio[end - 480 : end])
+        starts += receiver.starts
+        delays += [end / RATE - start / 1200 for start in receiver.starts]
+    assert np.diff(starts) == pytest.approx([10] * 39 + [130], abs=0.2)
+    assert max(delays) < 0.07
