@@ -12,6 +12,7 @@ from pathlib import Path
 from random import Random
 from threading import Event, Thread
 
+from modem.codes import linesub
 from modem.modes.kwm.timing import key_up_seconds
 from modem.modes.registry import mode_class
 from modem.ports import Port
@@ -111,6 +112,8 @@ def round_trip(mode, baud, count):
         key_up_seconds(settings) + air_seconds(settings, size) + size * CHARACTER_SECONDS
         for size in (len(request), len(reply))
     )
+    if mode == "LINESUB":  # whose start and end belong to a run, and not to a message
+        floor += 2 * (len(linesub.START) + len(linesub.END)) / baud
     median = statistics.median(times)
     print(
         f"{mode} {baud}: {median:.2f} s (worst {max(times):.2f}), floor {floor:.2f} s,"

@@ -1,4 +1,4 @@
-"""The serial data modes: silence on noise, throughput, and round trips, in simulated time."""
+"""The serial data modes: silence on noise, and throughput, in simulated time."""
 
 import argparse
 
@@ -32,16 +32,6 @@ def share_of_byte_rate(mode, baud, count, seed):
     return count / air.now / (baud / 8) if far.received == expected else None
 
 
-def round_trip(mode, baud, seed):
-    air = Air(snr_db=25, seed=seed)
-    near, far = pair(air, mode, baud)
-    near.write(random_bytes(32))
-    air.run_until(lambda: len(far.received) >= 32 and (mode != "MODEM" or not near.keyed))
-    far.write(far.received)
-    air.run_until(lambda: len(near.received) >= 32)
-    return air.now
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("modes", nargs="*", help="such as TUP; all if none is named")
@@ -49,15 +39,14 @@ def main():
     parser.add_argument("--bytes", type=int, default=100_000)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
-    print("mode     baud  bytes from noise  share of byte rate  round trip")
+    print("mode     baud  bytes from noise  share of byte rate")
     for mode, baud in CASES:
         if options.modes and mode not in options.modes:
             continue
         noise = bytes_from_noise(mode, baud, options.noise_seconds, options.seed)
         share = share_of_byte_rate(mode, baud, options.bytes, options.seed)
         rate = "DAMAGED" if share is None else f"{share:.1%}"
-        seconds = round_trip(mode, baud, options.seed)
-        print(f"{mode:8} {baud} {noise:17} {rate:>19} {seconds:9.2f} s", flush=True)
+        print(f"{mode:8} {baud} {noise:17} {rate:>19}", flush=True)
 
 
 if __name__ == "__main__":
