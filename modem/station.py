@@ -12,6 +12,7 @@ from modem.mailbox.box import Mailbox
 from modem.mode_table import MODES, RESTING_MODE, modes_with
 from modem.modes.base import Mode
 from modem.modes.context import Context
+from modem.modes.linktest.tester import LinkTester
 from modem.modes.radio import Radio
 from modem.modes.transmitter import Outgoing
 from modem.ports import Pair, Port
@@ -49,6 +50,7 @@ class Station:
         self.emit = self.context.emit
         self.radios = Pair(*(Radio(self.context, port, effort) for port in Port))
         self.radios.hf.other, self.radios.vhf.other = self.radios.vhf, self.radios.hf
+        self.testers = Pair(*map(LinkTester, self.radios))
         self.listeners: tuple[Listener, ...] = ()
         self._written = dict(self.settings.saved)
         self._enter_start_up_modes()
@@ -61,8 +63,9 @@ class Station:
         self.deliver_events()
         for listener in self.listeners:
             listener.tick()
-        for radio in self.radios:
+        for radio, tester in zip(self.radios, self.testers, strict=True):
             radio.mode.tick()
+            tester.tick()
         self.deliver_events()
 
     def process(self, port: Port, samples: Samples) -> Outgoing:
@@ -74,6 +77,8 @@ class Station:
     def deliver_events(self) -> None:
         while self.context.events:
             event = self.context.events.popleft()
+            for tester in self.testers:
+                tester.on_event(event)
             for listener in self.listeners:
                 listener.on_event(event)
 

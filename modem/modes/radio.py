@@ -13,12 +13,27 @@ from modem.modes.transmitter import Outgoing
 from modem.ports import Port
 
 
+class Companion:
+    """Works on a port beside its mode."""
+
+    def receive(self, samples: Samples) -> Samples:
+        """Gives what the mode is to hear."""
+        return samples
+
+    def abort(self) -> None:
+        """As `Mode.abort`."""
+
+    def mode_changed(self) -> None:
+        """Another mode has taken the port."""
+
+
 class Radio(Transceiver):
     other: "Radio"
 
     def __init__(self, context: Context, port: Port, effort: Effort) -> None:
         super().__init__(context, port, effort)
         self.mode = Mode(self)
+        self.companion = Companion()
 
     def set_mode(self, name: str, **options: Any) -> Mode:
         make: Callable[..., Mode] = mode_class(name, self.port)
@@ -26,6 +41,7 @@ class Radio(Transceiver):
         self.transmitter.abort()
         self.mode.stop()
         self.mode = mode
+        self.companion.mode_changed()
         self.context.emit(ModeChanged(self.port, name))
         mode.start()
         return mode
@@ -33,13 +49,14 @@ class Radio(Transceiver):
     def stop_transmitting(self) -> None:
         self.transmitter.abort()
         self.mode.abort()
+        self.companion.abort()
 
     def process(self, samples: Samples) -> Outgoing:
         """Take a block from the receiver, and give as many samples for the transmitter."""
         if self.has_audio:
             samples = self._without_own_signal(samples)
             self.meter.feed(samples)
-            self.mode.receive(samples)
+            self.mode.receive(self.companion.receive(samples))
         if self.transmitter.overdue:
             self.stop_transmitting()
             cause = (

@@ -14,7 +14,7 @@ class PracticeBand:
         self.hf = HfBand(seed)
         self._vhf = SimulatedChannel(snr_db=_VHF_SNR_DB, seed=seed)
         self._operator = self._vhf.tap(Port.VHF)
-        populate(self._vhf, self._operator, seed)
+        self.far_end = populate(self._vhf, self._operator, seed)
 
     @property
     def dial_hz(self) -> int:

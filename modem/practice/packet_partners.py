@@ -8,6 +8,7 @@ from modem.events import Event
 from modem.modes.packet.events import FrameHeard, LinkChanged, LinkData
 from modem.modes.packet.mode import PacketMode
 from modem.ports import Port
+from modem.practice.far_end import FarEnd
 from modem.practice.partner import Partner, practice_station
 from modem.station import Listener, Station
 
@@ -85,7 +86,7 @@ class Echo(Listener):
             self._mode.hold(number, False)
 
 
-def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> None:
+def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> FarEnd:
     vhf = Port.VHF
     echo, relay, far = (
         practice_station(call, seed + place, users="10", digipeat=str(call == "RELAY"))
@@ -97,7 +98,8 @@ def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> None:
         channel.add(station)
     for station in (echo, relay, far):
         Echo(station, vhf)
-    for station in (echo, bbs):
+    site = FarEnd(channel, seed + 4)
+    for station in (echo, bbs, site.station):
         channel.separate(far, station)
     operator.out_of_range.add(channel.antenna(far))
     channel.antenna(far).out_of_range.add(operator)
@@ -108,6 +110,7 @@ def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> None:
     weather = "!4530.00N/02920.00W_220/008g014t057h82b10132"
     Beacon(far, vhf, 6, "Out of your range. Type C FAR VIA RELAY.", weather, via="RELAY")
     Beacon(bbs, vhf, 10, "Practice mailbox. Type C BBS to read and write mail.")
+    return site
 
 
 def hf_packet(mode: str, seed: int) -> Partner:

@@ -28,6 +28,7 @@ class Practice(RadioIO):
             radio.has_audio, radio.latency, radio.squelch_line = True, BLOCK, None
 
     def step(self, station: Station) -> bool:
+        self.band.far_end.follow(station)
         for _ in range(self._pacer.take(BLOCK) // BLOCK):
             heard = self.band.exchange(self._sent, station.clock.wall)
             self._sent = Pair(*(station.process(port, heard[port]).samples for port in Port))

@@ -41,6 +41,8 @@ class Answerer:
         self._mail = mail
 
     def receive(self, frame: Frame) -> None:
+        if frame.type is FrameType.TEST and frame.destination == self._settings.mycall[self._port]:
+            return  # the port's link tester answers, with or without a link
         ends = (frame.destination, frame.source)
         number = self._streams.find(*ends)
         if number is not None:

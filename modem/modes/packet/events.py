@@ -72,6 +72,7 @@ class FrameHeard(Event):
     shown: bool = False
     text_only: bool = False  # MBX: no header
     bell: bool = False  # MBELL
+    samples_ago: int = 0  # from its end to that of the audio received so far
 
     @property
     def data(self) -> bytes:

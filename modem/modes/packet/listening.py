@@ -40,6 +40,7 @@ class Reception:
         self._settings = radio.context.settings
         self._monitor = Monitor(self._settings, radio.port)
         self._receiver: PacketReceiver | None = None
+        self._fed = 0
         self._carrier_at = -inf
         self._overruns = radio.overruns
 
@@ -56,13 +57,14 @@ class Reception:
         if self._receiver is None:
             from modem.dsp.packet.receiver import PacketReceiver  # numba is slow to import
 
-            self._receiver = PacketReceiver(self.signal)
+            self._receiver, self._fed = PacketReceiver(self.signal), 0
         overruns, self._overruns = self._overruns, self._radio.overruns
         if self._overruns > overruns and self._receiver.carrier:
             self._explain("RX OVERRUN")
         self._receiver.effort = self._radio.effort
         self._receiver.keep_bad = self._settings.passall[self._radio.port] or self._settings.whynot
         frames = self._receiver.feed(samples)
+        self._fed += len(samples)
         if self.carrier:
             self._carrier_at = self._context.clock.now
         return [frame for frame in frames if self._admits(frame)]
@@ -72,7 +74,8 @@ class Reception:
     ) -> FrameHeard:
         port, time = self._radio.port, self._context.clock.daytime()
         shown, why_not, text_only, bell = self._monitor.judge(frame, len(details.data), relevance)
-        event = FrameHeard(port, frame, details, time, shown, text_only, bell)
+        samples_ago = self._fed - details.sample
+        event = FrameHeard(port, frame, details, time, shown, text_only, bell, samples_ago)
         if frame and event.intact and not self._settings.passall[port]:
             self._radio.keep(HeardList).add(frame, time, details.snr_db)
         self._context.emit(event)

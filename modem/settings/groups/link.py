@@ -261,3 +261,11 @@ class LinkSettings:
         origin="pk232",
         defaults={"PK232": False},
     )
+    linkanswer = Param(
+        "LINKAnswer",
+        FLAG,
+        True,
+        "L",
+        "Answer other stations' link tests and TEST frames",
+        origin="allmode",
+    )
