@@ -55,6 +55,9 @@ class Bridge:
         """To events of this class and its subclasses, on the screen's thread."""
         self._handlers[kind].append(handler)
 
+    def unsubscribe(self, kind: type[E], handler: Callable[[E], object]) -> None:
+        self._handlers[kind] = [each for each in self._handlers[kind] if each != handler]
+
     def run(self, request: Callable[[Station], T]) -> "Future[T | None]":
         """A refusal is shown to the operator, and gives None."""
 

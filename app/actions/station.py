@@ -96,6 +96,13 @@ async def toggle_practice(ui: Panes) -> None:
         ui.tell(error.cause, error.remedy)
 
 
+@action("Practice far end", "Choose a fault for LINKTEST to find")
+async def choose_practice_fault(ui: Panes) -> None:
+    from app.dialogs.far_end import choose_fault
+
+    await choose_fault(ui)
+
+
 @action("Calibrate", "Send test tones, and measure the level and balance of those received")
 async def calibrate(ui: Panes) -> None:
     from app.tuning.calibrate import CalibrateDialog

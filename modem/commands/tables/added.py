@@ -1,6 +1,7 @@
 """Our own commands, and those of later firmware that programs' start-up scripts use."""
 
 from modem.commands.actions import modes, system
+from modem.commands.actions.linktest import link_test
 from modem.commands.command import Action, Command, Numbered, Parameter
 from modem.commands.console import Console
 from modem.commands.tables.kpc_views import PORT
@@ -58,6 +59,7 @@ ADDED: tuple[Command, ...] = (
     *(modes.entry(m.command, m.summary, name) for name, m in MODES.items() if m.command),
     PORT,
     Action("VErsion", "Show what the unit is, and allmode's version", system.version),
+    Action("LINKTest", "Test the radio path to a station", link_test, "call [VIA calls]"),
     Action("K", "Another name for CONVERS", modes.converse),
     Action("TOR", "Stand by in AMTOR", modes.amtor, "[selcall]"),
     Action("PACTOr", "Refused: there is no PACTOR modem", modes.refuse("PACTOR"), "[call]"),

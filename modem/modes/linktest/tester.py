@@ -47,6 +47,7 @@ class LinkTester(Companion):
         self._run: Run | None = None
         self._lately = Recent(_LATELY_SECONDS, _LATELY_STATIONS)
         self._awaited: Route | None = None
+        self._attended = False
         self._calls_until = self._called_at = self._listens_until = -inf
         # For the modes that have no packet receiver:
         self._receiver: PacketReceiver | None = None
@@ -71,6 +72,12 @@ class LinkTester(Companion):
         self.stop()
         self._awaited, self._calls_until = route, self._clock.now + CALLING_SECONDS
 
+    def attend(self, attended: bool) -> None:
+        """While an operator expects tests, even a plain modem answers them."""
+        self._attended = attended
+        if not attended:
+            self.stop()
+
     def stop(self) -> None:
         if self._run:
             self._run.end(Judgement(Verdict.STOPPED, ""))
@@ -89,7 +96,7 @@ class LinkTester(Companion):
             return samples
         if self._run:
             self._listens_until = now + _LATE_ANSWER_SECONDS
-        is_testing = bool(self._awaited) or now < self._listens_until
+        is_testing = self._attended or bool(self._awaited) or now < self._listens_until
         if is_testing or (self._settings.linkanswer and not self._is_plain_modem):
             self._listen(samples)
         else:
