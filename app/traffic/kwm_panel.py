@@ -123,7 +123,8 @@ class KwmPanel(Tab):
             return []
         if (height >= 2 * health.CHART_ROWS) != self._other_view:
             return health.chart(self._health, width)
-        return [health.summary(self._health, width)]
+        crowded = self._mode.polls and height < len(self._remotes) + 3 and not self._health.outrun
+        return [] if crowded else [health.summary(self._health, width)]
 
     def _begin(self, mode: SerialStarted) -> None:
         self._mode = mode

@@ -69,10 +69,12 @@ class KwmPort(HostPort):
             self._escape.feed(data)
 
     def receive_silence(self) -> None:
+        if self.closed or self.station.radios.vhf.mode is not self._mode:
+            return
         if not self.room():
             self._held_back_at = self.station.clock.now
         # A device that we are holding back has not paused, so its message is not over.
-        elif self.station.clock.now - self._held_back_at >= _SECONDS_TO_RESUME and not self.closed:
+        elif self.station.clock.now - self._held_back_at >= _SECONDS_TO_RESUME:
             self._incoming.tick()
             self._packets.tick()
             self._escape.tick()

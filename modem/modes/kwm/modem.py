@@ -22,9 +22,7 @@ _TAIL_BITS = 24  # of mark, to carry the last stop bit through the far receiver'
 _LEAST_LEADER_BITS = 24
 _HANG_SECONDS = 0.1  # when keyed by data, bridges the pauses of a device that is still sending
 _REST_SECONDS = 0.25
-_STEP = RATE // 50
-# The receiver gives out its bytes every 40 ms, and weak ones every 120 ms or some characters late.
-_BATCH_SECONDS, _LATE_CHARACTERS = 0.1, 6
+_PAUSE_SECONDS, _PAUSE_CHARACTERS = 0.06, 4  # on the air, the longer of these ends a message
 _MOST_HELD = 300  # without MSGGAP, where the data may never pause; a DNP3 frame fits
 
 
@@ -46,8 +44,8 @@ class ModemMode(SerialMode):
         self._released = False  # the data in hand came under RTS, and goes even if that has dropped
         self._rests_until = 0.0
         self.delivers_messages = False
-        self._heard = b""  # of the present message
-        self._unheard_seconds = 0.0
+        self._heard = bytearray()  # of the present message
+        self._last_start = 0.0  # of its last character, in bits
 
     @classmethod
     def air_seconds(cls, settings: Settings, size: int) -> float:
@@ -64,6 +62,7 @@ class ModemMode(SerialMode):
         smooth = uart and serial.baud <= BELL_202.baud
         self.delivers_messages = self.settings.msggap > 0 or not smooth
         if signal_for(serial) != self._receiver.signal:
+            self._end_heard_message()
             self._receiver = AsyncReceiver(signal_for(serial))
 
     @property
@@ -71,17 +70,18 @@ class ModemMode(SerialMode):
         return super().cts and (not self.keyed_by_rts or (self.rts and self._clear_to_send))
 
     def receive(self, samples: Samples) -> None:
+        receiver = self._receiver
+        data, pause = receiver.feed(samples), self._pause_seconds * receiver.signal.baud
+        if not self.delivers_messages:
+            self._deliver(data)
         most = LONGEST_MESSAGE if self.settings.msggap else _MOST_HELD
-        for start in range(0, len(samples), _STEP):
-            step = samples[start : start + _STEP]
-            data = self._receiver.feed(step)
-            if not self.delivers_messages:
-                self._deliver(data)
-            self._heard += data
-            self._unheard_seconds = 0.0 if data else self._unheard_seconds + len(step) / RATE
-            ended = self._heard and self._unheard_seconds >= self._ending_seconds
-            if ended or len(self._heard) >= most:
+        for code, start in zip(data, receiver.starts, strict=True):
+            if start - self._last_start > pause or len(self._heard) >= most:
                 self._end_heard_message()
+            self._heard.append(code)
+            self._last_start = start
+        if receiver.settled - self._last_start > pause:
+            self._end_heard_message()
 
     def send_part(self, data: bytes) -> None:
         if not data:
@@ -123,15 +123,21 @@ class ModemMode(SerialMode):
         return self.keyed_by_rts and self.rts
 
     @property
-    def _ending_seconds(self) -> float:
-        """With no new byte from the receiver for this long, the sender has paused."""
-        return 2 * _BATCH_SECONDS + _LATE_CHARACTERS * 10 / self._receiver.signal.baud
+    def _pause_seconds(self) -> float:
+        """From the start of a message's last character to that of the next message, at least."""
+        character = (self._receiver.signal.framing.inner_bits + 2) / self._receiver.signal.baud
+        return character + max(_PAUSE_SECONDS, _PAUSE_CHARACTERS * character)
 
     def _end_heard_message(self) -> None:
-        receiver, message, self._heard = self._receiver, self._heard, b""
-        snr_db = receiver.quality.snr_db + 10 * log10(receiver.signal.baud / NOISE_BANDWIDTH_HZ)
-        receiver.quality = Quality()
-        self._count_unchecked(message, min(snr_db, MAX_SNR_DB))
+        receiver, message = self._receiver, bytes(self._heard)
+        if not message:
+            return
+        self._heard.clear()
+        snr_db = None
+        if receiver.quality.characters:
+            in_band = 10 * log10(receiver.signal.baud / NOISE_BANDWIDTH_HZ)
+            snr_db, receiver.quality = min(receiver.quality.snr_db + in_band, MAX_SNR_DB), Quality()
+        self._count_unchecked(message, snr_db)
         if self.delivers_messages:
             self._deliver(message)
 
@@ -156,7 +162,7 @@ class ModemMode(SerialMode):
         ends_at = self.transmitter.sample + LONGEST_BURST_SECONDS * RATE
         in_piece = max(1, round(_PIECE_SECONDS * sender.signal.baud / 10))
         hang, idle = 0 if self.keyed_by_rts else _HANG_SECONDS, 0.0
-        message, gap = None, self._ending_seconds + 1.5 * _BATCH_SECONDS
+        message, gap = None, self._pause_seconds + 2 * STEP_SECONDS
         while self._queue or self._held_by_rts or idle < hang:
             if not self._queue or (message not in (None, self._queue[0].message) and idle < gap):
                 idle += STEP_SECONDS

@@ -60,9 +60,9 @@ def test_health_is_one_row_or_a_graph_for_each_measure():
     periods = (Tally(1, 1, 0, 0.5, 30, 0), Tally(), Tally(8, 0, 2, 2.0, 15, 1024))
     report = HealthReport(Tally(9, 1, 2, 2.0, 15, 300), periods)
     panel = panel_after(SerialStarted("tup"), report)
-    assert rows(panel)[1] == "9 out 1 in lost 2 delay 2.00 s ▃·█ S/N 15 dB █·▅ backlog 300 B ··█"
-    assert rows(panel, 12)[1:3] == ["messages 9 out 1 in ▃·█", "lost 2 ··█"]
+    assert rows(panel)[1] == "9 out 1 in 2 lost delay 2.00 s ▃·█ S/N 15 dB █·▅ backlog 300 B ··█"
+    assert rows(panel, 12)[1:3] == ["messages 9 out 1 in 2 lost ▂·█", "delay 2.00 s ▃·█"]
     panel.action_toggle_chart()
-    assert rows(panel)[-1] == "backlog 300 B ··█"
+    assert rows(panel, 4)[-1] == "backlog 300 B ··█"
     panel.handle(replace(report, outrun=True))
-    assert "outruns the radio" in rows(panel, 7)[-1] and "outruns the radio" in rows(panel, 12)[1]
+    assert "outruns the radio" in rows(panel, 6)[-1] and "outruns the radio" in rows(panel, 12)[1]
