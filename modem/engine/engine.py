@@ -11,6 +11,7 @@ from modem.devices.channel import BLOCK
 from modem.devices.dial import DialHeld
 from modem.dsp.audio import RATE, Transmission
 from modem.dsp.keying import FALL, RISE
+from modem.engine.computers.port_trial import PortTrial
 from modem.engine.events import PracticeChanged
 from modem.engine.load import Load
 from modem.engine.options import StationOptions
@@ -86,6 +87,15 @@ class Engine(Runner):
             raise DialHeld
         self._radio_io.move_dial(port, hertz, relative=relative)
         self._status_due = 0.0
+
+    def try_port(self, text: str) -> PortTrial:
+        """Open a port, named as for `--dte`, and only listen. Call it from within `submit`."""
+        return self._services.try_port(text)
+
+    def end_port_trial(self) -> None:
+        """Close that port, unless it is now the unit's. Call it from within `submit`."""
+        self._services.end_trial()
+        self._renew_status()
 
     def advance(self, seconds: float = BLOCK / RATE) -> None:
         """Move an engine that is not paced on by this long. Call it from within `submit`."""

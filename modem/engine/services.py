@@ -1,10 +1,13 @@
 """A station with everything but its radios: its home, the disk, and computers that attach."""
 
+import os
 import time
 from contextlib import ExitStack
 
+from modem.devices.wires.spec import open_wire
 from modem.engine.computers.dte_port import DtePort
 from modem.engine.computers.gps_receiver import GpsReceiver
+from modem.engine.computers.port_trial import PortTrial
 from modem.engine.computers.server import Server
 from modem.engine.events import DeviceLost
 from modem.engine.options import StationOptions
@@ -34,6 +37,7 @@ class Services(Listener):
         self.home = Home(options.home)
         self.station: Station | None = None
         self._hosts: dict[str, DtePort | Server | GpsReceiver] = {}
+        self._trial: PortTrial | None = None
         self._changed: set[str] = set()
         with ExitStack() as on_failure:
             on_failure.callback(self.close)
@@ -87,6 +91,34 @@ class Services(Listener):
             self._reopen(self._changed.pop())
         for host in self._hosts.values():
             host.take_in()
+        if self._trial:
+            self._trial.take_in()
+
+    def try_port(self, text: str) -> PortTrial:
+        """If it is the unit's own port, that carries nothing until `end_trial`."""
+        self.end_trial()
+        if (dte := self.dte) and _same_port(dte.text, text):
+            rts = dte.status().rts
+            self._hosts.pop("dte").power_off()
+            self._trial = PortTrial(text, dte.release(), self._now, rts=rts)
+        else:
+            self._trial = PortTrial(text, open_wire(text), self._now)
+        return self._trial
+
+    def end_trial(self) -> None:
+        """If the settings name its port, the station takes it over, with any program on it."""
+        trial, self._trial, text = self._trial, None, self.settings.dte
+        if not (trial and self.station):
+            return
+        wire = trial.release()
+        if not _same_port(trial.text, text):
+            wire.close()
+            return
+        if old := self._hosts.get("dte"):
+            old.power_off()
+            old.close()
+        self._hosts["dte"] = port = DtePort(text, must_open=False, now=self._now, wire=wire)
+        port.power_on(self.station, rts=trial.rts)
 
     def give_out(self) -> None:
         for host in self._hosts.values():
@@ -111,6 +143,9 @@ class Services(Listener):
             self._jobs.close()
 
     def close(self) -> None:
+        if self._trial:
+            self._trial.wire.close()
+            self._trial = None
         while self._hosts:
             self._hosts.popitem()[1].close()
         self.home.release()
@@ -146,3 +181,7 @@ class Services(Listener):
             self.station.emit(DeviceLost(error.cause, error.remedy, "error"))
         if name in self._hosts:
             self._hosts[name].power_on(self.station)
+
+
+def _same_port(one: str, other: str) -> bool:
+    return os.path.realpath(one) == os.path.realpath(other)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from modem.dsp.audio import Effort
 from modem.ports import Pair
+from modem.settings.serial import SerialSettings
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,23 @@ class DteStatus:
     rts: bool = False
     cts: bool = False
     problem: str = ""
+
+
+@dataclass(frozen=True)
+class TrialStatus:
+    """What a serial port on trial has heard at its present speed."""
+
+    attached: bool = False
+    uart: bool = False
+    problem: str = ""
+    recent: bytes = b""
+    count: int = 0
+    errors: int = 0  # characters with a bad parity or stop bit
+    message_bytes: int = 0  # on average; 0 until it is measured
+    messages_a_minute: int = 0
+    trying: SerialSettings | None = None  # while its speed is sought
+    searched: bool = False
+    found: SerialSettings | None = None
 
 
 @dataclass(frozen=True)

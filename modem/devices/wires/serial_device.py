@@ -41,7 +41,7 @@ class SerialDevice(Wire):
         self._inbox = Inbox()
         self._retry_at = 0.0
         self._settings: SerialSettings | None = None
-        self._rts = self._whole = self._posix = False
+        self._rts = self._whole = self._posix = self._checks = False
         self.control_lines = True
         self._open()
         if self.problem and must_open:
@@ -78,6 +78,9 @@ class SerialDevice(Wire):
     def write_whole(self, whole: bool) -> None:
         self._whole = whole and self._posix  # elsewhere the write would wait
         self.piece_bytes = Wire.piece_bytes if self._whole else _PIECE_BYTES
+
+    def check_characters(self, check: bool) -> None:
+        self._checks, self._settings = check, None  # the next `configure` tells the driver
 
     def set_lines(self, *, cts: bool, dcd: bool) -> None:
         with self._watched():
@@ -122,10 +125,11 @@ class SerialDevice(Wire):
             self._mark_breaks(port)
 
     def _mark_breaks(self, port: serial.Serial) -> None:
-        """Have the driver give a break as FF 00 00, and a real FF twice."""
+        """Have the driver give a break as FF 00 00, a bad character after FF 00, and FF twice."""
         if sys.platform != "win32" and self._posix:
             modes = termios.tcgetattr(port.fileno())
             modes[0] = modes[0] & ~(termios.IGNBRK | termios.BRKINT) | termios.PARMRK
+            modes[0] = modes[0] & ~(termios.INPCK | termios.IGNPAR) | termios.INPCK * self._checks
             termios.tcsetattr(port.fileno(), termios.TCSANOW, modes)
 
     def _fetch(self, most: int) -> None:
@@ -139,8 +143,11 @@ class SerialDevice(Wire):
                 self._inbox.add(piece)
             elif piece in (b"\xff", b"\xff\x00"):
                 self._half_mark = piece
+            elif piece == b"\xff\x00\x00":
+                self._inbox.add(Signal.BREAK)
             else:
-                self._inbox.add(Signal.BREAK if piece == b"\xff\x00\x00" else piece[-1:])
+                self.bad_characters += piece != b"\xff\xff"
+                self._inbox.add(piece[-1:])
 
     @contextmanager
     def _watched(self) -> Iterator[None]:

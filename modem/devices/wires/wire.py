@@ -24,6 +24,7 @@ class Wire:
     dtr: bool | None = None  # the computer's line; None until it is known to be wired
     piece_bytes = 4096  # what is taken from the station at once is beyond its flow control
     problem: AllmodeError | None = None
+    bad_characters = 0  # so far, while they are checked
 
     def poll(self) -> None:
         """Notice comings and goings."""
@@ -38,6 +39,9 @@ class Wire:
 
     def write_whole(self, whole: bool) -> None:
         """Whether to hand the driver all that there is, or only what keeps the line busy."""
+
+    def check_characters(self, check: bool) -> None:
+        """Whether to count those with a bad parity or stop bit. A bad NUL then reads as a break."""
 
     def set_lines(self, *, cts: bool, dcd: bool) -> None: ...
 

@@ -16,22 +16,25 @@ from modem.station import Station
 
 
 class DtePort:
-    """The wire is opened at once; the port speaks from `power_on`."""
+    """The wire is opened at once, unless it is given; the port speaks from `power_on`."""
 
-    def __init__(self, text: str, *, must_open: bool, now: Callable[[], float]) -> None:
+    def __init__(
+        self, text: str, *, must_open: bool, now: Callable[[], float], wire: Wire | None = None
+    ) -> None:
         self.text = text
-        self.wire: Wire = open_wire(text, must_open=must_open)
+        self.wire = wire or open_wire(text, must_open=must_open)
         self.clients: list[Client] = []
         self._trouble = Trouble("serial port")
         self._attached = False
         self._now = now
         self._arrivals = Arrivals(self.wire, now)
 
-    def power_on(self, station: Station) -> None:
+    def power_on(self, station: Station, *, rts: bool = False) -> None:
         self._station = station
         from modem.host.dte import Dte  # late: every protocol comes with it
 
         line = SerialLine(Clock(self._now()), Clock(), self.wire.control_lines, self.wire.uart)
+        line.rts = line.rts_wired = rts
         self._dte = Dte(station, autobaud=self.wire.autobaud, line=line)
         self.pump = Pump(self.wire, self._dte, self._read)
         self._dte.peer_attached(self.wire.attached)
@@ -98,7 +101,11 @@ class DtePort:
         self._dte.peer_attached(False)
         self._dte.close()
 
-    def close(self) -> None:
+    def release(self) -> Wire:
+        """Give up the wire, still open."""
         with self._arrivals.lock:
             self._arrivals.read_ahead(0)
-            self.wire.close()
+        return self.wire
+
+    def close(self) -> None:
+        self.release().close()
