@@ -2,11 +2,14 @@
 
 import errno
 import os
+from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import serial
 from serial.tools import list_ports
 
+from modem.devices.sound.alsa import UsbDevice
 from modem.errors import AllmodeError
 
 _REMEDIES = {
@@ -15,31 +18,46 @@ _REMEDIES = {
     errno.EAGAIN: "Close the other program that is using it.",
 }
 PLUG_IN = "Plug it in, or run `allmode doctor` to list the serial ports."
+LINKS = Path("/dev/serial")
 
 
 class SerialPort(NamedTuple):
     device: str
     description: str
-    identity: tuple[object, ...] | None = None  # of a USB adapter
+    usb: UsbDevice | None = None
+    interface: str = ""  # of an adapter with several ports
+
+    @property
+    def model(self) -> tuple[object, ...] | None:
+        """All that a USB adapter tells of itself, which a twin may tell too."""
+        usb = self.usb
+        return usb and (usb.vendor, usb.product, usb.serial, self.interface)
+
+    @property
+    def identity(self) -> tuple[object, ...] | None:
+        """An adapter without a number is known by its socket."""
+        return self.usb and (self.model, self.usb.serial or self.usb.port)
 
 
 def list_serial_ports() -> list[SerialPort]:
-    return [
-        SerialPort(
-            port.device,
-            "" if port.description == "n/a" else port.description,
-            (port.vid, port.pid, port.serial_number, _place(port.location, port.serial_number))
-            if port.vid
-            else None,
-        )
-        for port in sorted(list_ports.comports())
-    ]
+    """No port is opened."""
+    ports = []
+    for port in sorted(list_ports.comports()):
+        socket, _, interface = (port.location or "").partition(":")
+        usb = UsbDevice(port.vid or 0, port.pid or 0, socket, port.serial_number or "")
+        description = "" if port.description == "n/a" else port.description
+        ports.append(SerialPort(port.device, description, usb if port.vid else None, interface))
+    return ports
 
 
-def _place(location: str | None, serial_number: str | None) -> str:
-    """An adapter without a number is known by its socket; one with several ports, by interface."""
-    socket, _, interface = (location or "").partition(":")
-    return interface if serial_number else f"{socket}:{interface}"
+def lasting_name(port: SerialPort, ports: Sequence[SerialPort]) -> str:
+    """The name to save. Linux numbers its ports anew, but links to each by model and by socket."""
+    twins = sum(other.model == port.model for other in ports) > 1
+    for folder in ("by-path",) if twins else ("by-id", "by-path"):
+        for link in sorted((LINKS / folder).glob("*")):
+            if os.path.realpath(link) == port.device:
+                return str(link)
+    return port.device
 
 
 def serial_error(name: str, error: Exception) -> AllmodeError:

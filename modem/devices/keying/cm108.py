@@ -14,23 +14,17 @@ ONLY_ONE = "auto"
 REWRITE_SECONDS = 1.0
 
 
-def list_cm108() -> list[str]:
-    """Their paths; none if hidapi is needed and missing."""
-    with suppress(AllmodeError):
-        return [device.path for device in list_hid_devices() if device.is_cm108]
-    return []
-
-
 def find_cm108(name: str, devices: list[HidDevice]) -> HidDevice | None:
-    """`name` is a path, a serial number, or `auto` for the only one that there is."""
+    """`name` is a path, a serial number, a USB port, or `auto` for the only one that there is."""
     names = (name, os.path.realpath(name))
     found = [
         device
         for device in devices
-        if device.path in names or (device.is_cm108 and name in (ONLY_ONE, device.serial_number))
+        if device.path in names
+        or (device.is_cm108 and name in (ONLY_ONE, device.serial_number, device.port))
     ]
     if len(found) > 1:
-        choices = " or ".join(f"cm108:{device.path}" for device in found)
+        choices = " or ".join(f"cm108:{device.port or device.path}" for device in found)
         raise AllmodeError(f"cm108:{name} fits {len(found)} devices", f"Use {choices}.")
     return found[0] if found else None
 

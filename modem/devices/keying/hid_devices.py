@@ -5,6 +5,7 @@ Linux has a file for each, which needs no library. Other systems are reached thr
 
 import errno
 import os
+import re
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -16,7 +17,7 @@ from modem.errors import AllmodeError
 HIDRAW = Path("/sys/class/hidraw")
 DEVICES = Path("/dev")
 HAS_HIDRAW = sys.platform == "linux"
-_MAKERS = (0x0D8C, 0x0C76)  # C-Media and SSS
+CM108_MAKERS = (0x0D8C, 0x0C76)  # C-Media and SSS
 ALL_IN_ONE_CABLE = (0x1209, 0x7388)  # its vendor number is shared by many unrelated makers
 
 
@@ -27,10 +28,11 @@ class HidDevice(NamedTuple):
     name: str = ""
     serial_number: str = ""
     socket: str = ""  # where it is plugged in, such as usb-0000:00:14.0-1.2/input3; Linux only
+    port: str = ""  # the same as a sound card has it, such as 1-1.2
 
     @property
     def is_cm108(self) -> bool:
-        return self.vendor in _MAKERS or (self.vendor, self.product) == ALL_IN_ONE_CABLE
+        return self.vendor in CM108_MAKERS or (self.vendor, self.product) == ALL_IN_ONE_CABLE
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -68,7 +70,9 @@ def list_hid_devices() -> list[HidDevice]:
             _, vendor, product = (int(number, 16) for number in facts["HID_ID"].split(":"))
             details = (facts.get(key, "") for key in ("HID_NAME", "HID_UNIQ", "HID_PHYS"))
             node = str(DEVICES / path.parents[1].name)
-            devices.append(HidDevice(node, vendor, product, *details))
+            ports = [part for part in path.resolve().parts if re.fullmatch(r"\d+-[\d.]+", part)]
+            device = HidDevice(node, vendor, product, *details)
+            devices.append(device._replace(port="".join(ports[-1:])))
     return devices
 
 

@@ -78,7 +78,9 @@ def changes(device):
 def test_reports_and_a_new_number(plug):
     first = plug("hidraw0")
     plug("hidraw5", "00001209:00000001")
-    assert cm108.list_cm108() == [str(first[0])]
+    assert [each.path for each in hid_devices.list_hid_devices() if each.is_cm108] == [
+        str(first[0])
+    ]
     with keying(f"cm108:{first[0]}") as worker:
         for path in first:
             path.unlink()
