@@ -17,7 +17,14 @@ def main() -> NoReturn:
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
     open_closed_streams()
     keep_standard_error()
-    sys.exit(run(sys.argv[1:]))
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except ImportError as error:
+        from app.computer import unloadable
+
+        cause, fix = unloadable(error.name or "A library", error)
+        print(f"allmode: {cause.rstrip('.')}. {fix}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
 
 
 def run(arguments: list[str]) -> int:

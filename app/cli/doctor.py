@@ -1,28 +1,47 @@
 """`allmode doctor`: what this computer has, what is wrong with it, and the fix."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import click
 
+from app import computer
 from app.cli.station_options import HOME
+from modem.codes.visible import visible
 
 
 @click.command(short_help="Check sound cards, serial ports and permissions.")
 @HOME
-def doctor(home: Path | None) -> None:
-    """List sound cards, serial ports and keying devices, and check the settings.
+@click.option("--report", is_flag=True, help="Add versions and settings, for a bug report.")
+def doctor(home: Path | None, report: bool) -> None:
+    """List radio interfaces, sound cards and keying devices, and check the settings.
 
-    Nothing is keyed or changed. Each problem comes with its fix.
+    Nothing is keyed or changed. Each problem comes with its fix. A report leaves out passcodes.
     """
-    from modem.codes.visible import visible
-    from modem.engine.checkup import checkup
+    if report:
+        from app.cli.report import bug_report
 
+        click.echo(visible(bug_report(home, "\n".join(_lines(home)))))
+    else:
+        for line in _lines(home):
+            click.echo(visible(line))
+
+
+def _lines(home: Path | None) -> Iterator[str]:
     problems = 0
-    for title, findings in checkup(home):
-        click.echo(title)
-        for finding in findings:
-            click.echo(visible(f"  {'PROBLEM' if finding.fix else 'ok':8}{finding.text}"))
-            if finding.fix:
-                click.echo(visible(f"  {'Fix:':8}{finding.fix}"))
-                problems += 1
-    click.echo(f"\n{problems or 'No'} problem{'s' * (problems != 1)} found.")
+    for title, findings in _sections(home):
+        yield title
+        for text, fix in findings:
+            yield from computer.as_lines(text, fix)
+            problems += bool(fix)
+    yield f"\n{problems or 'No'} problem{'s' * (problems != 1)} found."
+
+
+def _sections(home: Path | None) -> Iterator[tuple[str, Sequence[tuple[str, str]]]]:
+    yield "Computer", computer.findings()
+    try:
+        from modem.engine.checkup import checkup
+    except ImportError as error:
+        yield "Devices and settings", [computer.unloadable(error.name or "A library", error)]
+    else:
+        yield from checkup(home)

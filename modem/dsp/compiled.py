@@ -4,7 +4,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar, cast
 
-import numba
+from modem.errors import AllmodeError
+
+try:
+    import numba
+except (ImportError, OSError) as error:
+    raise AllmodeError(
+        f"The receivers need numba, which cannot be loaded: {error}",
+        "Run `allmode doctor` for the fix.",
+    ) from error
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

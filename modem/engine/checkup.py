@@ -9,15 +9,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from modem.devices.keying.cm108 import find_cm108
-from modem.devices.keying.gpio import chip_path, list_gpio_chips
+from modem.devices.keying.gpio import chip_path
 from modem.devices.keying.hid_devices import HidDevice, list_hid_devices
 from modem.devices.keying.rig import ANSWER_SECONDS
 from modem.devices.keying.spec import Cm108Spec, GpioSpec, RigctldSpec, RigSpec, parse_line_spec
-from modem.devices.serial_ports import PLUG_IN, list_serial_ports
-from modem.devices.sound.cards import cards_and_aliases, list_cards
+from modem.devices.radio_interfaces import RadioInterface, recognise
+from modem.devices.serial_ports import PLUG_IN
+from modem.devices.sound.alsa import UsbDevice
+from modem.devices.sound.cards import cards_and_aliases
 from modem.devices.sound.names import find_input, find_output
 from modem.devices.sound.portaudio import list_devices
 from modem.devices.sound.spec import CardSpec, FileSpec, parse_audio_spec
+from modem.devices.survey import Survey, survey
 from modem.engine.storage.home import Home
 from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
@@ -33,11 +36,14 @@ class Finding(NamedTuple):
 
 def checkup(folder: Path | None) -> Iterator[tuple[str, list[Finding]]]:
     home = Home(folder)
-    yield "Sound cards", _collected(_sound_cards())
-    yield "Serial ports", _collected(_serial_ports())
-    yield "CM108 keying", _collected(_cm108())
-    if chips := list_gpio_chips():
-        yield "GPIO keying", [_device(chip.path, chip.label) for chip in chips]
+    found = survey()
+    if interfaces := recognise(found):
+        yield "Radio interfaces", [*map(_interface, interfaces)]
+    yield "Sound cards", _collected(_sound_cards(found))
+    yield "Serial ports", _collected(_serial_ports(found))
+    yield "CM108 keying", _collected(_cm108(found))
+    if found.gpio_chips:
+        yield "GPIO keying", [_device(chip.path, chip.label) for chip in found.gpio_chips]
     yield "Home folder", _collected(_folder(home))
     yield "Settings", _collected(_settings(home))
 
@@ -52,11 +58,21 @@ def _collected(findings: Iterator[Finding]) -> list[Finding]:
     return found
 
 
-def _sound_cards() -> Iterator[Finding]:
-    cards = list_cards()
-    for card in cards:
-        yield Finding(f'"{card.name}": {card.inputs} in, {card.outputs} out, {card.usual_rate} Hz')
-    if any(card.inputs for card in cards):
+def _interface(interface: RadioInterface) -> Finding:
+    port = interface.usual_port.name.lower()
+    options = f'--{port}-audio "{interface.card.name}"'
+    if not interface.ptt:
+        return Finding(f"{interface.name}: {options}. Its keying device cannot be told.")
+    return Finding(f"{interface.name}: {options} --{port}-ptt {interface.ptt}\n{interface.advice}")
+
+
+def _sound_cards(found: Survey) -> Iterator[Finding]:
+    if found.sound_problem:
+        raise found.sound_problem
+    for card in found.cards:
+        facts = f"{card.inputs} in, {card.outputs} out, {card.usual_rate} Hz{_on_usb(card.usb)}"
+        yield Finding(f'"{card.name}": {facts}')
+    if any(card.inputs for card in found.cards):
         return
     barred = [node for node in Path("/dev/snd").glob("pcm*") if not _may_use(str(node))]
     yield Finding(
@@ -67,25 +83,33 @@ def _sound_cards() -> Iterator[Finding]:
     )
 
 
-def _serial_ports() -> Iterator[Finding]:
-    ports = list_serial_ports()
-    for port in ports:
-        yield _device(port.device, port.description)
-    if not ports:
+def _on_usb(usb: UsbDevice | None) -> str:
+    if not usb:
+        return ""
+    return f", USB {usb.vendor:04x}:{usb.product:04x}" + f" at {usb.port}" * bool(usb.port)
+
+
+def _serial_ports(found: Survey) -> Iterator[Finding]:
+    for port in found.serial_ports:
+        finding = _device(port.device, port.description)
+        yield finding._replace(text=finding.text + _on_usb(port.usb))
+    if not found.serial_ports:
         yield Finding("None found; VOX, rigctld and CM108 keying need none")
 
 
-def _cm108() -> Iterator[Finding]:
-    devices = [device for device in list_hid_devices() if device.is_cm108]
-    yield from map(_hid_device, devices)
-    if not devices:
+def _cm108(found: Survey) -> Iterator[Finding]:
+    if found.cm108_problem:
+        raise found.cm108_problem
+    yield from map(_hid_device, found.cm108s)
+    if not found.cm108s:
         yield Finding("None found")
 
 
 def _hid_device(device: HidDevice) -> Finding:
     if device.path.startswith("/") and not _may_use(device.path):
         return Finding(f"{device.path} is barred", device.permission_fix)
-    return Finding(f"cm108:{device.path}")
+    usb = UsbDevice(device.vendor, device.product, device.port)
+    return Finding(f"cm108:{device.path}{_on_usb(usb)}")
 
 
 def _folder(home: Home) -> Iterator[Finding]:
