@@ -30,13 +30,15 @@ PAGES = {
 
 
 async def wizard(op, name, every_step):
-    await open_from_menu(op, name)
+    if name != "first-run":  # which opens by itself
+        await open_from_menu(op, name)
     await shows(op, "Esc  Cancel")
     wanted = PAGES.get(name, step(op))
     for number in range(1, 8):
         title = step(op)
-        if title == "Welcome" and every_step:
-            await answer(op, "To begin", " ")
+        if title == "Welcome":
+            await op.enter("N0CALL")
+            await op.type(" " * every_step)
         elif title == "Settings" and name == "tup":
             await answer(op, "Relay through", "HILL")
         elif title == "Bench test":
@@ -75,7 +77,8 @@ async def main(options):
     size = tuple(map(int, options.size.split("x")))
     for name in options.names or [*(w.name for w in WIZARDS if w.name != "load"), "polling"]:
         with tempfile.TemporaryDirectory() as home:
-            async with operating(Path(home), size) as op:
+            newcomer = {"mycall": None, "practice": False} if name == "first-run" else {}
+            async with operating(Path(home), size, **newcomer) as op:
                 op.app.bridge.set("theme", options.theme)
                 await (polling(op) if name == "polling" else wizard(op, name, options.every_step))
 

@@ -25,9 +25,10 @@ _WELCOME = (
     "weather broadcasts, and serial data for devices."
 )
 _PRACTISE = "Practise without a radio"
+_USE_A_RADIO = "Use a radio"
 _STARTS = {
     _PRACTISE: "Simulated stations answer you, and nothing is transmitted.",
-    "Use a radio": "You need a sound card wired to the radio, and to transmit, a way to key it.",
+    _USE_A_RADIO: "You need a sound card wired to the radio, and to transmit, a way to key it.",
 }
 
 
@@ -58,25 +59,26 @@ class Summary(Reading):
 
 
 class Setup(Wizard):
-    def __init__(self, engine: Engine, hardware: Hardware) -> None:
+    def __init__(self, engine: Engine, hardware: Hardware, *, newcomer: bool) -> None:
         call = engine.settings.mycall.vhf or engine.settings.mycall.hf
         hint = (
             "Nothing is transmitted without it. With no licence, use N0CALL to practise or to "
             "listen."
         )
-        start = _PRACTISE if engine.first_run or engine.status.practice else "Use a radio"
+        found = ", ".join(each.name for each in hardware.interfaces)
+        start = _PRACTISE if newcomer else _USE_A_RADIO
         self._welcome = Welcome(
             "Welcome",
             [
                 Question("call", "Your call sign", hint, str(call or ""), CALL),
-                Question("start", "To begin", "", start, options=_STARTS),
+                Question(
+                    "start", "To begin", found and f"Plugged in: {found}.", start, options=_STARTS
+                ),
             ],
         )
         self._overrides = Overrides(engine)
-        self._card = CardStep(
-            hardware, self._overrides, engine.settings.audio.vhf, lambda: not self._practising
-        )
-        self._keying = KeyingStep(hardware, self._overrides, self._card, lambda: self._call)
+        self._card = CardStep(engine, hardware, self._overrides, lambda: not self._practising)
+        self._keying = KeyingStep(engine, hardware, self._overrides, self._card, lambda: self._call)
         super().__init__("Set up allmode", [self._welcome, self._card, self._keying, Summary(self)])
 
     @property
@@ -107,7 +109,7 @@ class Setup(Wizard):
             port = self._card.port
             facts = [
                 ("Call sign", str(self._call)),
-                (f"{port.name} sound card", self._card.audio),
+                (f"{port.name} audio", self._card.audio),
                 (f"{port.name} keying", self._keying.ptt),
                 ("Next", "Press F2 for the wizard of the mode that you want, and F1 for help."),
                 ("A second radio", f"Run this wizard again from F2, and pick {port.other.name}."),
@@ -133,4 +135,6 @@ class Setup(Wizard):
 
 
 async def begin(ui: Ui) -> None:
-    await ui.ask(Setup(ui.engine, await asyncio.to_thread(find_hardware)))
+    # It opens by itself once. Whoever opens it after that has come to set up a radio.
+    newcomer, ui.engine.first_run = ui.engine.first_run, False
+    await ui.ask(Setup(ui.engine, await asyncio.to_thread(find_hardware), newcomer=newcomer))

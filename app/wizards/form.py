@@ -14,7 +14,7 @@ from app.widgets.painted import Caption, Painted
 from app.widgets.spans import Line, Span, spread, width_of
 from app.wizards.frame import Prose, Step
 from app.wizards.prose import GAP
-from app.wizards.questions import Marks, Question, mark
+from app.wizards.questions import Answers, Marks, Question, mark
 
 
 class Picker(Painted, can_focus=True):
@@ -102,6 +102,18 @@ class Form(Step):
     def marks(self) -> Marks:
         typed = {row.question.key: row.entry.value for row in self._rows}
         return mark((row.question for row in self._rows), typed)
+
+    @property
+    def here(self) -> str:
+        """The key of the question that has the cursor."""
+        return self._here.question.key
+
+    def suggest(self, answers: Answers) -> None:
+        """Start afresh from these answers. The other questions go back to their own."""
+        for row in self._rows:
+            row.entry.value = answers.get(row.question.key, row.question.suggested)
+            if isinstance(row.entry, Picker):
+                row.entry.redraw()
 
     def compose(self) -> ComposeResult:
         yield from self.above()

@@ -1,35 +1,37 @@
 """What this computer has to connect a radio to, and trying it out without saving anything."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from modem.devices.keying.cm108 import list_cm108
-from modem.devices.serial_ports import SerialPort, list_serial_ports
-from modem.devices.sound.cards import Card, list_cards
+from modem.devices.radio_interfaces import RadioInterface, recognise
+from modem.devices.sound.cards import Card
+from modem.devices.sound.names import find_input, find_output
+from modem.devices.sound.spec import CardSpec
+from modem.devices.survey import Survey, survey
 from modem.engine import Engine
 from modem.errors import AllmodeError
 from modem.ports import Port
 
-_NO_CARD = (
-    "No sound card was found. Plug one in, press Esc, and open “Set up a radio” from F2. "
-    "Or go back, and practise without a radio."
-)
-
 
 class Hardware(NamedTuple):
-    cards: list[Card]
-    serial_ports: list[SerialPort]
-    cm108: list[str]
-    problem: str = ""  # why there are no cards
+    found: Survey
+    interfaces: list[RadioInterface]
+
+    def interface_of(self, card: str) -> RadioInterface | None:
+        return next((each for each in self.interfaces if each.card.name == card), None)
+
+    def card_named(self, spec: CardSpec, *, output: bool = False) -> Card | None:
+        """The card that a setting means, if it is there."""
+        with suppress(AllmodeError):
+            end = (find_output if output else find_input)(spec.name, self.found.cards)
+            return end.card if end else None
+        return None
 
 
 def find_hardware() -> Hardware:
     """Slow: call it on a worker thread."""
-    try:
-        cards, problem = list_cards(), _NO_CARD
-    except AllmodeError as error:
-        cards, problem = [], str(error)
-    usable = any(card.inputs for card in cards)
-    return Hardware(cards, list_serial_ports(), list_cm108(), "" if usable else problem)
+    found = survey()
+    return Hardware(found, recognise(found))
 
 
 class Overrides:

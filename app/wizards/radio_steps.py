@@ -11,37 +11,26 @@ from app.tuning.meters import level_meter
 from app.ui import BACKGROUND
 from app.widgets.painted import Caption
 from app.widgets.spans import Line, wrapped
+from app.wizards import audio_questions, keying_questions
+from app.wizards.audio_questions import NONE, SDR
 from app.wizards.form import Form
 from app.wizards.frame import Key
 from app.wizards.hardware import Hardware, Overrides
 from app.wizards.prose import WIDTH
-from app.wizards.questions import Answers, Question
+from modem import RATE
 from modem.codes.callsign import Call
-from modem.devices.keying.spec import parse_line_spec
+from modem.engine import Engine
 from modem.errors import AllmodeError
 from modem.ports import Port
-from modem.settings.kinds import Text
 
 TEST_SECONDS = 2
 _METER_SECONDS = 0.15
+_METER_MEMORY = RATE // 2  # the level is the peak of this many samples
 _OPENING_SECONDS = 0.6
-_NONE = "none"
-_RADIOS = {
-    "VHF": "An FM radio, for packet and the serial data modes.",
-    "HF": "An SSB radio, for RTTY, Morse, AMTOR, NAVTEX, fax and slow packet.",
-}
-_SIDES = {
-    "mono": "The usual wiring.",
-    "left": "One stereo card can serve two radios, one on each side.",
-    "right": "One stereo card can serve two radios, one on each side.",
-}
-_KEYINGS = {
-    "VOX": "No wire: the radio or interface keys when it hears audio. Choose it to listen only.",
-    "RTS": "The RTS pin of a serial port, as on a Digirig and most home-made cables.",
-    "DTR": "The DTR pin of a serial port.",
-    "rigctld": "Hamlib's rigctld, already running, keys the radio by its control port.",
-    "CM108": "A pin on the sound chip, as on AIOC, DRA and RA boards.",
-}
+_NO_CARD = (
+    "No sound card was found. Plug one in, press Esc, and open “Set up a radio” from F2. "
+    "Or choose an SDR, or go back and practise without a radio."
+)
 
 
 class Report(Caption):
@@ -55,12 +44,16 @@ class CardStep(Form):
     DEFAULT_CSS = "CardStep > #hint { height: 5; }"
 
     def __init__(
-        self, hardware: Hardware, overrides: Overrides, audio: str, wanted: Callable[[], bool]
+        self, engine: Engine, hardware: Hardware, overrides: Overrides, wanted: Callable[[], bool]
     ) -> None:
-        super().__init__("Sound card", _card_questions(hardware, audio))
+        self._before = engine.settings.audio
+        self._filled_for: Port | None = None
+        port = audio_questions.port_to_set_up(hardware, self._before)
+        super().__init__("Sound card", audio_questions.questions(hardware, port, engine.home))
         self._hardware, self._overrides, self._wanted = hardware, overrides, wanted
-        self._meter = Report()
+        self._found, self._meter = Caption(), Report()
         self._tried: tuple[str, Port] | None = None
+        self._first_sample: int | None = None
 
     @property
     def wanted(self) -> bool:
@@ -72,18 +65,32 @@ class CardStep(Form):
 
     @property
     def audio(self) -> str:
-        answers = self.marks.answers
-        heard, sent, side = answers["input"], answers["output"], answers["side"]
-        if heard == _NONE:
-            return _NONE
-        name = heard if sent in (heard, "the same card") else f"{heard}+{sent}"
-        return name if side == "mono" else f"{name}:{side}"
+        return audio_questions.setting(self.marks.answers)
+
+    @property
+    def source(self) -> str:
+        return self.marks.answers["input"]
+
+    @property
+    def unchanged(self) -> bool:
+        """Whether the port had this source before."""
+        before = audio_questions.answers_for(self._before[self.port], self._hardware)
+        return before.get("input") == self.source
 
     def below(self) -> Iterable[Widget]:
-        yield self._meter
+        yield from (self._found, self._meter)
 
     def on_mount(self) -> None:
         self._watch = self.set_interval(_METER_SECONDS, self._measure, pause=True)
+
+    def check(self) -> None:
+        if (port := self.port) is not self._filled_for:
+            self._filled_for = port
+            proposal = audio_questions.proposal(self._hardware, self._before, port)
+            self.suggest({"radio": port.name, **proposal})
+        interface = self._hardware.interface_of(self.source)
+        self._found.say([(f"Recognised: {interface.name}", "success bold")] if interface else ())
+        super().check()
 
     def enter(self) -> None:
         super().enter()
@@ -92,62 +99,64 @@ class CardStep(Form):
 
     def leave(self) -> None:
         self._watch.pause()
-        self._try()
+        if not self.marks.problems:
+            self._try()
 
     def _try(self) -> None:
         if (chosen := (self.audio, self.port)) != self._tried:
-            self._tried = chosen
+            self._tried, self._first_sample = chosen, None
             self._overrides.use("audio", *chosen)
 
     def _measure(self) -> None:
-        self._try()
-        self.run_worker(self._show_level(self.port), group=BACKGROUND, exclusive=True)
+        # A pipe is made when it is tried, so a name must not be tried while it is being typed.
+        if self.marks.problems or (self.source == SDR and self.here not in ("sdr_output", "side")):
+            self.workers.cancel_group(self, BACKGROUND)
+            self._meter.tell([("Move down to “Audio to the radio” to see the level.", "muted")])
+        else:
+            self._try()
+            self.run_worker(self._show_level(self.port), group=BACKGROUND, exclusive=True)
 
     async def _show_level(self, port: Port) -> None:
-        if problem := self._hardware.problem or self.ui.engine.status.ports[port].problem:
-            self._meter.tell([(f"✗ {neutral(problem)}", "error bold")])
-        elif self.audio == _NONE:
+        tried, found = self._tried, self._hardware.found
+        reading = await self.ui.bridge.ask(lambda station: station.radios[port].tuning())
+        if not reading or tried != self._tried:
+            return
+        if self._first_sample is None:
+            self._first_sample = reading.sample
+        if self.source == NONE and not any(card.inputs for card in found.cards):
+            self._complain(str(found.sound_problem or _NO_CARD))
+        elif self.source == NONE:
             self._meter.tell([("This radio will be switched off.", "muted")])
-        elif reading := await self.ui.bridge.ask(lambda station: station.radios[port].tuning()):
+        elif problem := self.ui.engine.status.ports[port].problem:
+            self._complain(problem)
+        elif reading.sample - self._first_sample < _METER_MEMORY:
+            # The meter still holds the practice band, or the card that was tried before.
+            self._meter.tell([("Waiting for its audio…", "muted")])
+        else:
             advice = "Open the squelch, and turn the radio's volume until the level is ok."
             self._meter.tell(level_meter(reading), [(advice, "muted")])
 
-
-def _card_questions(hardware: Hardware, present: str) -> Iterable[Question]:
-    inputs = [card.name for card in hardware.cards if card.inputs]
-    outputs = [card.name for card in hardware.cards if card.outputs]
-    likely = [name for name in inputs if name in present] + [x for x in inputs if "USB" in x]
-    yield Question("radio", "Which radio", "", "VHF", options=_RADIOS)
-    yield Question(
-        "input",
-        "Audio from the radio",
-        "The sound card that the radio's speaker or data socket is wired to.",
-        [*likely, *inputs, _NONE][0],
-        options=dict.fromkeys([*inputs, _NONE], ""),
-    )
-    yield Question(
-        "output",
-        "Audio to the radio",
-        "Some systems list a card's input and its output under different names.",
-        "the same card",
-        options=dict.fromkeys(["the same card", *outputs], ""),
-        asked=lambda answers: answers["input"] != _NONE,
-    )
-    yield Question(
-        "side", "Channel", "", "mono", None, _SIDES, asked=lambda answers: answers["input"] != _NONE
-    )
+    def _complain(self, problem: str) -> None:
+        self._meter.tell([(f"✗ {neutral(problem)}", "error bold")])
 
 
 class KeyingStep(Form):
-    DEFAULT_CSS = "KeyingStep > #hint { height: 6; }"
+    DEFAULT_CSS = "KeyingStep > #hint { height: 1fr; }"
     BINDINGS = [Binding("ctrl+t", "test", priority=True)]
 
     def __init__(
-        self, hardware: Hardware, overrides: Overrides, card: CardStep, call: Callable[[], Call]
+        self,
+        engine: Engine,
+        hardware: Hardware,
+        overrides: Overrides,
+        card: CardStep,
+        call: Callable[[], Call],
     ) -> None:
-        super().__init__("Keying", _keying_questions(hardware))
-        self._overrides, self._card, self._call = overrides, card, call
-        self._key, self._outcome = Key("Ctrl-T", "test", self), Report()
+        super().__init__("Keying", keying_questions.questions(hardware.found))
+        self._hardware, self._overrides, self._card, self._call = hardware, overrides, card, call
+        self._before = engine.settings.ptt
+        self._filled_for: tuple[str, Port] | None = None
+        self._found, self._key, self._outcome = Report(), Key("Ctrl-T", "test", self), Report()
         self._testing = False
 
     @property
@@ -156,20 +165,44 @@ class KeyingStep(Form):
 
     @property
     def ptt(self) -> str:
-        return _ptt(self.marks.answers)
+        return keying_questions.setting(self.marks.answers, self._hardware.found)
+
+    def above(self) -> Iterable[Widget]:
+        yield self._found
 
     def below(self) -> Iterable[Widget]:
         yield from (self._key, self._outcome)
 
     def enter(self) -> None:
+        if (chosen := (self._card.source, self._card.port)) != self._filled_for:
+            self._filled_for = chosen
+            self._propose()
         super().enter()
         self._key.label(f"Test: transmit a tone for {TEST_SECONDS} seconds")
         self._outcome.tell([("First connect an antenna, and find a clear frequency.", "muted")])
 
+    def _propose(self) -> None:
+        """A radio that is set up already keeps its keying."""
+        interface = self._hardware.interface_of(self._card.source)
+        kept = self._before[self._card.port] if self._card.unchanged or not interface else ""
+        answers = keying_questions.answers_for(
+            kept or (interface.ptt if interface else ""), self._hardware.found
+        )
+        rows: list[Line] = []
+        if interface:
+            if interface.serial_port:
+                answers.setdefault("serial", interface.serial_port.device)
+            advice = interface.advice if interface.ptt else "Its keying device could not be told."
+            name = (f"{neutral(interface.name)}: ", "success bold")
+            rows = [*wrapped([name, (neutral(advice), "")], WIDTH), ()]
+        self._found.say(*rows)
+        self._found.styles.height = len(rows)
+        self.suggest(answers)
+
     def action_test(self) -> None:
         if self.marks.problems:
             self.accept()
-        elif self._card.audio == _NONE:
+        elif self._card.audio == NONE:
             self._outcome.tell([("✗ The test needs a sound card. PgUp goes back.", "error bold")])
         elif not self._testing:
             self._testing = True
@@ -197,49 +230,3 @@ class KeyingStep(Form):
             await asyncio.sleep(_METER_SECONDS)
         if problem := bridge.engine.status.ports[port].problem:
             raise AllmodeError(problem)
-
-
-def _ptt(answers: Answers) -> str:
-    way = answers["keying"].lower()
-    if way == "vox":
-        return way
-    inverted = "-" * (answers.get("polarity") == "low" and way != "rigctld")
-    return f"{inverted}{way}:{answers[way if way in answers else 'serial']}"
-
-
-def _check_ptt(answers: Answers) -> str:
-    parse_line_spec(_ptt(answers))
-    return ""
-
-
-def _keying_questions(hardware: Hardware) -> Iterable[Question]:
-    def place(key: str, label: str, hint: str, found: list[str], *ways: str) -> Question:
-        return Question(
-            key,
-            label,
-            hint,
-            found[0] if found else "",
-            Text(200),
-            asked=lambda answers: answers["keying"] in ways,
-            check=_check_ptt,
-        )
-
-    ports = [port.device for port in hardware.serial_ports]
-    yield Question("keying", "Push to talk (PTT) by", "", "VOX", options=_KEYINGS)
-    yield place("serial", "Serial port", _found(ports, "/dev/ttyUSB0 or COM3"), ports, "RTS", "DTR")
-    yield place("rigctld", "Its address", "HOST:PORT.", ["127.0.0.1:4532"], "rigctld")
-    yield place("cm108", "Device", _found(hardware.cm108, "/dev/hidraw0"), hardware.cm108, "CM108")
-    yield Question(
-        "polarity",
-        "It keys when the pin is",
-        "Nearly always high. If the radio transmits except during the test, change this.",
-        "high",
-        options={"high": "", "low": ""},
-        asked=lambda answers: answers["keying"] in ("RTS", "DTR", "CM108"),
-    )
-
-
-def _found(devices: list[str], example: str) -> str:
-    if devices:
-        return f"Found: {', '.join(devices[:6])}."
-    return f"None was found. Plug it in, and type its name, such as {example}."

@@ -11,7 +11,7 @@ async def test_a_burst_crosses_the_fields_and_pages_of_a_wizard(tmp_path, monkey
         await shows(op, "Your call sign")
         await op.type([*"w1abc", "enter", "right", "enter"])
         assert step(op) == "Sound card"
-        await op.type(["escape", "f2", "down", "enter", *"k1xyz", "enter", "enter"])
+        await op.type(["escape", "f2", "down", "enter", *"k1xyz", "enter", "left", "enter"])
         assert step(op) == "Finish" and "K1XYZ" in op.text()
 
 
