@@ -64,7 +64,7 @@ MODES = {
                       "Messages gather in the NAVTEX tab (F5).")),
     "fax": ModeDeclaration(
         "fax.mode:FaxMode", _HF, "Weather charts", Ability.PICTURES | Ability.SYNCHRONOUS,
-        codecs=(Codec("fax", "fax", f"{_TONES} framing"),),
+        codecs=(Codec("fax", "fax", f"{_TONES} framing slide"),),
         wizards=(Wizard("fax", "Weather fax", "Weather charts from HF broadcasts",
                         "broadcast:FaxGuide"),),
         practice=Spot("fax", 14_100_000, 1900, "broadcasts:fax",

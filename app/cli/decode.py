@@ -23,6 +23,12 @@ if TYPE_CHECKING:
     type=click.Choice(["left", "right"], case_sensitive=False),
     help="The side of a stereo recording.",
 )
+@click.option(
+    "--slide",
+    type=float,
+    metavar="PERCENT",
+    help="Slide a fax picture left by this share of its width.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Write each result as one line of JSON.")
 @click.option("-o", "--output", type=click.Path(), metavar="IMAGE", help="Save fax pictures here.")
 @click.argument("file", type=click.Path(readable=False, allow_dash=True))

@@ -25,6 +25,7 @@ class SignalOptions:
     fec: str | None = None
     usos: bool | None = None  # unshift on space
     figures: str | None = None  # "us" or "ita2"
+    slide: float | None = None  # a fax picture to the left, in percent of its width
 
     def tones(self, usual_mark: float, usual_space: float) -> tuple[float, float]:
         """Mark and space, not yet inverted. One alone keeps the shift; `tone` is the centre."""

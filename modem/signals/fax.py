@@ -6,6 +6,7 @@ framing is the index of cooperation.
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
 from PIL import Image
 
 from modem.dsp.audio import Samples
@@ -33,7 +34,8 @@ def _signal(options: SignalOptions) -> FaxSignal:
 
 
 class FaxDecoder:
-    def __init__(self, signal: FaxSignal) -> None:
+    def __init__(self, signal: FaxSignal, slide_percent: float) -> None:
+        self._slide_percent = slide_percent
         self._receiver = FaxReceiver(signal, join=True)
 
     @property
@@ -41,18 +43,19 @@ class FaxDecoder:
         return self._receiver.synchronised
 
     def feed(self, samples: Samples) -> Iterable[Decoded]:
-        return [_describe(event) for event in self._receiver.feed(samples)]
+        return [_describe(event, self._slide_percent) for event in self._receiver.feed(samples)]
 
     def flush(self) -> Iterable[Decoded]:
-        return [_describe(event) for event in self._receiver.flush()]
+        return [_describe(event, self._slide_percent) for event in self._receiver.flush()]
 
 
-def _describe(event: Tone | Finished) -> Decoded:
+def _describe(event: Tone | Finished, slide_percent: float) -> Decoded:
     if isinstance(event, Tone):
         name = "start" if event.ioc else "stop"
         text = f"{name} tone, {event.hertz} Hz" + (f", IOC {event.ioc}" if event.ioc else "")
         return Decoded("note", text, details={"tone": name, "hertz": event.hertz, "ioc": event.ioc})
     picture = event.picture
+    rows = np.roll(picture.rows(), -round(slide_percent / 100 * picture.width), axis=1)
     return Decoded(
         "image",
         f"picture of {picture.lines} lines, {picture.lines_per_minute} a minute, IOC {picture.ioc}",
@@ -63,12 +66,15 @@ def _describe(event: Tone | Finished) -> Decoded:
             "clock_error_ppm": round(picture.clock_error_ppm, 1),
             "complete": event.stopped,
         },
-        image=Image.fromarray(picture.rows()),
+        image=Image.fromarray(rows),
     )
 
 
 def decoder(mode: str, options: SignalOptions) -> FaxDecoder:
-    return FaxDecoder(_signal(options))
+    slide = options.slide or 0
+    if not -100 <= slide <= 100:
+        raise AllmodeError(f"A picture cannot slide by {slide:g}%", "Give -100 to 100.")
+    return FaxDecoder(_signal(options), slide)
 
 
 def encode(mode: str, content: bytes, options: SignalOptions) -> Iterator[Samples]:

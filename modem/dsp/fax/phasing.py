@@ -55,7 +55,7 @@ class Phasing:
             lines = np.array([line for line, _ in self._pulses])
             starts, levels, backgrounds = np.array([pulse for _, pulse in self._pulses]).T
             period, origin = _straight_line(lines, starts)
-            picture.period = period
+            picture.period, picture.begins_at_pulse = period, True
             picture.origin = origin + (lines[-1] + 1) * period - self._first
             picture.phased = len(lines) >= _LINES_TO_TRUST
             picture.black, picture.white = sorted([np.median(levels), np.median(backgrounds)])

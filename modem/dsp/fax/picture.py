@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from modem.dsp.fax.seam import edge_after_late_start, edge_after_phasing
 from modem.dsp.fax.signal import GREY_RATE, line_length, line_pixels
 from modem.dsp.fax.slant import line_rate_error
 
@@ -9,6 +10,7 @@ MOST_SECONDS = 40 * 60
 
 _SLANT_CHECKS = (32, 64, 128, 256, 512)  # numbers of lines
 _SLANT_PIXELS = 1024
+_LEAST_MOVE = 0.005  # of a line
 
 
 class Picture:
@@ -18,11 +20,14 @@ class Picture:
         self.period = float(line_length(lines_per_minute))  # greys in a line
         self.origin = 0.0  # the grey at which the first line begins
         self.black, self.white = 0.0, 1.0
+        self.begins_at_pulse = False  # phasing lines have set the origin
         self.phased = False  # phasing lines have measured the period well
         self.revision = 0  # changes when rows already given out are no longer right
         self._greys = np.zeros(GREY_RATE * MOST_SECONDS, np.float16)
         self._count = 0
         self._checked_lines = 0
+        self._seeks_edge = True
+        self._moved = 0.0
 
     @property
     def width(self) -> int:
@@ -53,18 +58,27 @@ class Picture:
         self._count = min(self._count, max(0, int(self.origin + lines * self.period) + 1))
 
     def shift(self, share: float) -> None:
-        """Begin each line later by this share of its length."""
-        self.origin = (self.origin + share * self.period) % self.period
-        self.revision += 1
+        """Begin each line later by this share of its length, and leave the seam there."""
+        self._seeks_edge = False
+        self._move_seam(share)
 
     def straighten(self) -> None:
+        """Take out the slant, and cut the lines at the chart's edge."""
         self._checked_lines = self.lines
-        if self.phased or self.lines < _SLANT_CHECKS[0]:
+        if self.lines < _SLANT_CHECKS[0]:
             return
-        rows = self._sample(0, min(self.lines, _SLANT_CHECKS[-1]), _SLANT_PIXELS)
-        if error := line_rate_error(rows):
+        if not self.phased and (error := line_rate_error(self._survey())):
             self.period *= 1 + error
             self.revision += 1
+        if self._seeks_edge:
+            rows = ((self._survey() - self.black) / (self.white - self.black)).clip(0, 1)
+            if self.begins_at_pulse:
+                as_phased = np.roll(rows, round(self._moved * _SLANT_PIXELS), axis=1)
+                share = edge_after_phasing(as_phased) - self._moved
+            else:
+                share = (edge_after_late_start(rows) + 0.5) % 1 - 0.5
+            if abs(share) > _LEAST_MOVE:
+                self._move_seam(share)
 
     def rows(self, first: int = 0, most: int | None = None) -> np.ndarray:
         """The whole lines from `first` on, as greys from 0 to 255."""
@@ -73,6 +87,14 @@ class Picture:
             greys = self._sample(first + index, 1, self.width)[0]
             row[:] = np.rint(255 * ((greys - self.black) / (self.white - self.black)).clip(0, 1))
         return rows
+
+    def _move_seam(self, share: float) -> None:
+        self.origin = (self.origin + share * self.period) % self.period
+        self._moved += share
+        self.revision += 1
+
+    def _survey(self) -> np.ndarray:
+        return self._sample(0, min(self.lines, _SLANT_CHECKS[-1]), _SLANT_PIXELS)
 
     def _sample(self, first: int, count: int, width: int) -> np.ndarray:
         pixels = np.arange(first * width, (first + count) * width) + 0.5

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from modem.dsp.audio import Samples
+from modem.dsp.baseband import Complex
+from modem.dsp.fax.equaliser import Equaliser
 from modem.dsp.fax.patterns import (
     PHASING_LINES,
     find_phasing,
@@ -51,6 +53,7 @@ class FaxReceiver:
         self.tune(signal)
         self._join = join
         self._hops = Hops(_HOP)
+        self._equaliser = Equaliser()
         self._phasing: Phasing | None = None
         self._recent = np.zeros(0, np.float32)  # since the last tone, while there is no picture
         self._started = False
@@ -69,7 +72,7 @@ class FaxReceiver:
         self._discriminator = Discriminator(signal)
 
     def feed(self, samples: Samples) -> list[Tone | Finished]:
-        hops = self._hops.feed(self._discriminator.feed(samples))
+        hops = self._hops.feed(self._discriminator.points(samples))
         return [event for hop in hops for event in self._take(hop)]
 
     def flush(self) -> list[Tone | Finished]:
@@ -86,8 +89,9 @@ class FaxReceiver:
         if not self.synchronised:
             self._begin(self._signal.lines_per_minute, self._recent[:0])
 
-    def _take(self, hop: np.ndarray) -> list[Tone | Finished]:
+    def _take(self, points: Complex) -> list[Tone | Finished]:
         self._hop_count += 1
+        hop = self._discriminator.greys(self._equaliser.add(points))
         tone = switching_tone(hop)
         self._tones.append(tone)
         if self._told not in self._tones:
@@ -96,7 +100,7 @@ class FaxReceiver:
             return []
         self._empty_hops = self._empty_hops + 1 if self.picture and is_empty(hop) else 0
         if self.picture:
-            self.picture.add(hop)
+            self.picture.add(self._discriminator.greys(self._equaliser.without_echoes()))
         elif self._phasing:
             self._follow(self._phasing, hop)
         else:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from modem.dsp.audio import Samples
-from modem.dsp.baseband import Baseband
+from modem.dsp.baseband import Baseband, Complex
+from modem.dsp.fax.equaliser import turns
 from modem.errors import AllmodeError
 
 GREY_RATE = 6000
@@ -66,8 +67,14 @@ class Discriminator:
         self._last = np.zeros(1, np.complex128)
 
     def feed(self, samples: Samples) -> np.ndarray:
-        points = np.concatenate([self._last, self._baseband.feed(samples)])
+        points = np.concatenate([self._last, self.points(samples)])
         self._last = points[-1:]
-        turns = np.angle(points[1:] * points[:-1].conj() + 0j)
-        greys = 0.5 + turns * self._greys_per_radian
+        return self.greys(turns(points))
+
+    def points(self, samples: Samples) -> Complex:
+        """The signal at zero frequency, for a caller that works out the turns itself."""
+        return self._baseband.feed(samples)
+
+    def greys(self, turns: Complex) -> np.ndarray:
+        greys = 0.5 + np.angle(turns + 0j) * self._greys_per_radian
         return greys.clip(-_OVERSHOOT, 1 + _OVERSHOOT).astype(np.float32)

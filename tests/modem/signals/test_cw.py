@@ -2,11 +2,18 @@
 
 import numpy as np
 import pytest
+import soundfile
+import soxr
+from scipy import signal
 
-from modem.dsp.audio import RATE
+from modem.codes.morse import MorseDecoder
+from modem.dsp.audio import RATE, KeyLine
+from modem.dsp.cw.receiver import MorseReceiver
+from modem.dsp.cw.sender import MorseSender
 from modem.errors import AllmodeError
 from tests.support import impairments as air
 from tests.support.keyed_audio import heard, rough_morse
+from tests.support.peers import recording
 from tests.support.spectrum import occupied_band
 from tests.support.sync_audio import copied, decoded, encoded, with_noise
 
@@ -55,6 +62,44 @@ def test_interference(spoil, rng):
     assert TEXT in read(spoil(heard(rough_morse(f"VVV {TEXT}", rng), 0, rng), rng))
 
 
+def test_long_characters_sent_by_hand_stay_whole(rng):
+    text = "599 001 1990 08 29 909"
+    assert read(heard(rough_morse(text, rng, jitter=0.12, dash=3.5), 20, rng)) == text
+
+
+@pytest.mark.parametrize("spacing", [2.3, 3, 7])
+@pytest.mark.parametrize("text", ["A BIG BUG", "PARIS IS"])
+def test_farnsworth_spacing_is_right_from_the_first_letter(text, spacing, rng):
+    assert read(heard(rough_morse(text, rng, 18, spacing=spacing), 10, rng)) == text
+
+
+def test_a_recording_with_the_echo_of_a_room():
+    audio, rate = soundfile.read(recording("cw/farnsworth_15_first18s.wav"), always_2d=True)
+    assert read(soxr.resample(audio[:, 0], rate, RATE), tone=604) == "A BIG BLACK BUG"
+
+
+def test_national_letters(rng):
+    keyed = MorseSender(750, 25).patterns(["--", "..--", "....", ".-..", "."])
+    audio = np.concatenate([piece for piece in keyed if not isinstance(piece, KeyLine)])
+    assert read(heard(audio, 10, rng)) == "MÜHLE"
+
+
+def test_fading_through_nulls(rng):
+    audio = rough_morse(f"{TEXT} {TEXT}", rng)
+    depth = np.cos(2 * np.pi * 0.13 * np.arange(len(audio)) / RATE)
+    assert read(heard(audio * depth, 35, rng)) == f"{TEXT} {TEXT}"
+
+
+def test_a_narrow_band_copies_beside_a_stronger_neighbour(rng):
+    wanted = rough_morse(TEXT, rng)
+    neighbour = np.resize(rough_morse("TEST DL1XYZ", rng, 28, tone=850), len(wanted))
+    morse = MorseDecoder()
+    receiver = MorseReceiver(750, knows=morse.knows, band_hz=60)
+    patterns = receiver.feed(heard(wanted + 4 * neighbour, 0, rng)) + receiver.flush()
+    assert "".join(map(morse.decode, patterns)).strip() == TEXT
+    assert receiver.keying[:3] == (1, pytest.approx(20, abs=1), pytest.approx(-4, abs=5))
+
+
 def test_a_weak_signal(rng):
     assert TEXT in read(heard(rough_morse(f"VVV {TEXT} VV", rng), -8, rng))
 
@@ -89,9 +134,11 @@ def test_silence_and_a_carrier_print_nothing(rng):
     assert not read(heard(carrier, 10, rng))
 
 
-def test_noise_through_a_narrow_filter_is_no_signal(rng):
+@pytest.mark.parametrize("width", [50, 100, 150])
+def test_noise_through_a_narrow_filter_is_no_signal(width, rng):
     audio = heard(rough_morse(TEXT, rng), 0, rng, margin_seconds=20)
-    assert read(air.low_pass(825, 24)(air.high_pass(675, 24)(audio, rng), rng)) == TEXT
+    band = signal.butter(6, (750 - width / 2, 750 + width / 2), "band", fs=RATE, output="sos")
+    assert read(signal.sosfilt(band, audio)) == TEXT
 
 
 def test_accents_are_spelt_and_other_scripts_refused():

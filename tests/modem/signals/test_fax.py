@@ -10,9 +10,11 @@ from PIL import Image
 
 from modem.dsp.audio import RATE
 from modem.dsp.fax.image import scan_lines
+from modem.dsp.fax.modulator import FaxModulator
+from modem.dsp.fax.signal import FaxSignal
 from modem.errors import AllmodeError
 from tests.support import impairments as air
-from tests.support.fax_chart import chart, correlation, drift, png
+from tests.support.fax_chart import WIDTH, chart, correlation, drift, png
 from tests.support.peers import recording
 from tests.support.sync_audio import decoded, encoded, with_noise
 
@@ -45,6 +47,58 @@ def test_a_picture_joined_without_phasing_is_straightened_by_its_own_lines(fast_
     assert len(copy) >= len(CHART) - 1
     assert abs(drift(CHART, copy)) <= 2
     assert details["clock_error_ppm"] == pytest.approx(100, abs=15)
+
+
+def sent_in_short(lines):
+    """With ten lines of phasing, and no tones."""
+    modulator = FaxModulator(FaxSignal())
+    return np.concatenate([*list(modulator.phasing())[:10], *map(modulator.line, lines)])
+
+
+def seam(original, copy):
+    """How many pixels further right the copy lies."""
+    ours, theirs = (np.fft.rfft(each.mean(axis=0) - each.mean()) for each in (original, copy))
+    return (np.fft.irfft(theirs * ours.conj()).argmax() + WIDTH // 2) % WIDTH - WIDTH // 2
+
+
+@pytest.mark.parametrize("late_by", [0, 45, 90])
+def test_a_line_may_begin_anywhere_in_the_phasing_pulse(late_by):
+    rows, columns = np.ogrid[:40, :WIDTH]
+    slopes = np.where((columns + 9 * rows) % 120 < 30, 0, 255)
+    slopes[:, :5] = 0
+    copy, _ = picture_in(with_noise(sent_in_short(np.roll(slopes, late_by, 1)), 20, margin=0))
+    assert abs(seam(slopes, copy)) <= 3
+
+
+def test_after_a_late_start_the_seam_is_in_the_margin(fast_by_100_ppm):
+    audio = fast_by_100_ppm[PICTURE_BEGINS + 9000 : PICTURE_BEGINS + 25 * RATE]
+    assert abs(seam(CHART, picture_in(with_noise(audio, 15, margin=0))[0])) < 20
+
+
+@pytest.mark.parametrize("first_second", [0, 100.3])
+def test_a_real_chart_is_cut_at_its_border(first_second):
+    audio, rate = soundfile.read(recording("wefax/northwood_t96.wav"))
+    audio = audio[round(first_second * rate) :][: 60 * rate]
+    copy, _ = picture_in(soxr.resample(audio, rate, RATE))
+    darkest = copy.mean(axis=0).argmin()
+    assert min(darkest, WIDTH - darkest) < 15
+
+
+def test_a_picture_can_be_slid():
+    audio = sent_in_short(CHART[:8])
+    assert seam(CHART[:8], picture_in(audio, slide=10)[0]) == pytest.approx(-WIDTH / 10, abs=2)
+    with pytest.raises(AllmodeError, match="cannot slide"):
+        picture_in(audio, slide=150)
+
+
+def test_an_echo_leaves_no_second_line():
+    lines = np.full((20, WIDTH), 255)
+    lines[:, np.arange(WIDTH) % 100 < 3] = 0
+    audio = sent_in_short(lines)
+    copy, _ = picture_in(with_noise(audio + 0.6 * np.roll(audio, 96), 30, margin=0))
+    around_a_line = copy[10:, 100:1800].reshape(-1, 100).mean(axis=0)
+    assert around_a_line[:4].min() < 100
+    assert around_a_line[6:95].min() > 225
 
 
 def test_greys_are_right_when_mistuned(fast_by_100_ppm):
