@@ -19,7 +19,7 @@ _AVERAGED_UNITS = 9.0
 # What is left of a mark's strength a sample away, from decibels a second: after it, where echoes
 # must not count; before it; and as the usual strength, from which a fade is measured.
 _KEPT_AFTER, _KEPT_BEFORE, _KEPT_AS_USUAL = (10 ** (-db / 10 / TONE_RATE) for db in (120, 250, 15))
-_DEEPEST_FADE, _DOUBTED_FADE = 0.002, 0.04
+_DEEPEST_FADE, _DOUBTED_FADE = 0.001, 0.04
 _SHORTEST_PIECE_SECONDS, _STEADY_PHASE_SECONDS = 0.012, 0.04
 _CLEAR_PIECE = 12.0
 
@@ -119,5 +119,5 @@ def _strength(peaks: Reals, average: Reals) -> tuple[Reals, Reals]:
             weak = max(min(average[place], _CLEAR_DOT), _WEAKEST_DOT)
             level = _FADED_DOT if full > _STRONG_DOT else weak
         trusted = _STRONGEST_DOT * min(level / (_DOUBTED_FADE * full + 1), 1.0)
-        strength[place], believed[place] = level, min(level, max(trusted, _WEAKEST_DOT))
+        strength[place], believed[place] = level, min(level, max(trusted, _FADED_DOT))
     return strength, believed

@@ -11,6 +11,7 @@ MOST_SECONDS = 40 * 60
 _SLANT_CHECKS = (32, 64, 128, 256, 512)  # numbers of lines
 _SLANT_PIXELS = 1024
 _LEAST_MOVE = 0.005  # of a line
+_MOST_MISSING = 0.05  # of a first line that is still shown
 
 
 class Picture:
@@ -73,7 +74,7 @@ class Picture:
         if self._seeks_edge:
             rows = ((self._survey() - self.black) / (self.white - self.black)).clip(0, 1)
             if self.begins_at_pulse:
-                as_phased = np.roll(rows, round(self._moved * _SLANT_PIXELS), axis=1)
+                as_phased = np.roll(rows, round(self._moved * _SLANT_PIXELS))
                 share = edge_after_phasing(as_phased) - self._moved
             else:
                 share = (edge_after_late_start(rows) + 0.5) % 1 - 0.5
@@ -89,7 +90,8 @@ class Picture:
         return rows
 
     def _move_seam(self, share: float) -> None:
-        self.origin = (self.origin + share * self.period) % self.period
+        early = _MOST_MISSING * self.period
+        self.origin = (self.origin + share * self.period + early) % self.period - early
         self._moved += share
         self.revision += 1
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from modem.dsp.audio import Samples
 from modem.dsp.baseband import Complex
-from modem.dsp.fax.equaliser import Equaliser
+from modem.dsp.fax.equaliser import REACH, Equaliser
 from modem.dsp.fax.patterns import (
     PHASING_LINES,
     find_phasing,
@@ -149,6 +149,7 @@ class FaxReceiver:
 
     def _begin(self, lines_per_minute: int, greys: np.ndarray) -> None:
         self.picture = Picture(lines_per_minute, self._ioc)
+        self.picture.origin = REACH  # by which the equaliser delays the greys
         self.picture.add(greys)
 
     def _finish(self, stopped: bool) -> list[Tone | Finished]:

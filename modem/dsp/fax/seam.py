@@ -1,6 +1,6 @@
 """Finds a chart's edge, which is where its lines should be cut. Places are shares of a line.
 
-The rows are greys from 0 for black to 1 for white, and wrap round.
+The rows are greys from 0 for black to 1 for white, and each runs on into the next.
 """
 
 import numpy as np
@@ -13,18 +13,23 @@ _LEAST_MARGIN, _PLAIN_MARGIN = 0.015, 0.06
 _BORDER_REACH = 0.003
 _BORDER_DARKNESS, _BORDER_SHARE = 0.3, 0.9
 _CROSSING_REACH, _CROSSING_LIKENESS = 0.002, 0.15
+_DRAWN_GREYS, _DRAWN_REACH = 0.3, 0.008
 _LEAST_DRAWING, _LEAST_CROSSINGS = 0.02, 3
 
 
 def edge_after_phasing(rows: np.ndarray) -> float:
     """Stations begin a line at the start of the phasing pulse, at its middle or at its end.
 
-    The start is believed unless the drawing runs across it.
+    The start is believed unless the drawing runs across it, or lies between it and a border.
     """
     places = (0, PULSE_SHARE, PULSE_SHARE / 2)
     columns = np.rint(np.array(places) * rows.shape[1]).astype(int)
-    is_edge = (_borders(_bands(rows)) > 0) | ~_is_crossed(rows)
-    return places[is_edge[columns].argmax()]
+    bands = _bands(rows)
+    is_border = _borders(bands)[columns] > 0
+    is_drawn = _most_near(np.abs(bands - np.median(bands, axis=0)) > _DRAWN_GREYS, _DRAWN_REACH)
+    if is_border.any() and is_drawn[:, 0].sum() >= _LEAST_CROSSINGS:
+        return places[is_border.argmax()]
+    return places[(is_border | ~_is_crossed(rows)[columns]).argmax()]
 
 
 def edge_after_late_start(rows: np.ndarray) -> float:
@@ -64,7 +69,7 @@ def _is_crossed(rows: np.ndarray) -> np.ndarray:
     drawing = rows - np.median(rows, axis=1, keepdims=True)
     drawing -= drawing.mean(axis=0)
     reach = max(round(_CROSSING_REACH * rows.shape[1]), 1)
-    left, right = (np.roll(drawing, by, axis=1) for by in (reach, -reach))
+    left, right = (np.roll(drawing, by) for by in (reach, -reach))
     shared, power = (left * right).mean(axis=0), (left**2 + right**2).mean(axis=0) / 2
     crossings = (_bands(left * right) > _LEAST_DRAWING).sum(axis=0)
     is_unbroken = (shared > _CROSSING_LIKENESS * power) & (crossings >= _LEAST_CROSSINGS)

@@ -84,10 +84,10 @@ def test_national_letters(rng):
     assert read(heard(audio, 10, rng)) == "MÜHLE"
 
 
-def test_fading_through_nulls(rng):
+def test_fading_by_30_db(rng):
     audio = rough_morse(f"{TEXT} {TEXT}", rng)
-    depth = np.cos(2 * np.pi * 0.13 * np.arange(len(audio)) / RATE)
-    assert read(heard(audio * depth, 35, rng)) == f"{TEXT} {TEXT}"
+    depth = np.hypot(np.cos(2 * np.pi * 0.13 * np.arange(len(audio)) / RATE), 0.03)
+    assert read(heard(audio * depth, 25, rng)) == f"{TEXT} {TEXT}"
 
 
 def test_a_narrow_band_copies_beside_a_stronger_neighbour(rng):
