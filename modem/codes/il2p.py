@@ -1,5 +1,7 @@
 """IL2P (draft 0.6): scrambled Reed-Solomon blocks after a sync word. Bytes go high bit first."""
 
+from operator import ne
+
 import numpy as np
 
 from modem.codes import hdlc, il2p_header
@@ -15,6 +17,7 @@ CRC_BITS = 32
 
 _HEADER_CODE = ReedSolomon(2, first_root=0)
 _PAYLOAD_CODE = ReedSolomon(16, first_root=0)
+_MOST_SHORT_PARITY = 8
 HEADER_BITS = 8 * (il2p_header.HEADER_BYTES + _HEADER_CODE.parity_bytes)
 _HAMMING = bytes.fromhex("00 71 62 13 54 25 36 47 38 49 5A 2B 6C 1D 0E 7F")
 _CRC_TOLERANCE = 2  # bits by which four bytes may miss the Hamming code and still be a CRC
@@ -43,18 +46,25 @@ def decode_header(bits: Bits) -> tuple[Header | None, bool]:
     return il2p_header.parse(_descramble(data)), block != data + _HEADER_CODE.parity(data)
 
 
-def payload_bits(header: Header) -> int:
-    sizes = _block_sizes(header.payload_bytes)
-    return 8 * (sum(sizes) + len(sizes) * _PAYLOAD_CODE.parity_bytes)
+def payload_bits(header: Header, *, short: bool = False) -> int:
+    sizes, code = _layout(header, short)
+    return 8 * (sum(sizes) + len(sizes) * code.parity_bytes)
 
 
-def decode_payload(header: Header, bits: Bits) -> bytes | None:
-    """The AX.25 frame, or None if a block is beyond repair."""
+def decode_payload(header: Header, bits: Bits, *, short: bool = False) -> bytes | None:
+    """The AX.25 frame, or None if a block is beyond repair.
+
+    `short` is the parity of earlier drafts, 2 to 8 bytes a block. It corrects one byte fewer than
+    it could, or a damaged block of the other kind would too often pass for one of these.
+    """
     frame, rest = header.ax25, np.packbits(bits).tobytes()
-    for size in _block_sizes(header.payload_bytes):
-        end = size + _PAYLOAD_CODE.parity_bytes
-        data = _PAYLOAD_CODE.correct(rest[:end])
+    sizes, code = _layout(header, short)
+    for size in sizes:
+        end = size + code.parity_bytes
+        data = code.correct(rest[:end])
         if data is None:
+            return None
+        if short and 2 * sum(map(ne, rest, data + code.parity(data))) >= code.parity_bytes:
             return None
         frame, rest = frame + _descramble(data), rest[end:]
     return frame
@@ -75,8 +85,15 @@ def _trailer(frame: bytes) -> bytes:
     return bytes(_HAMMING[crc >> shift & 15] for shift in (12, 8, 4, 0))
 
 
-def _block_sizes(payload_bytes: int) -> list[int]:
-    count = -(-payload_bytes // (BLOCK_BYTES - _PAYLOAD_CODE.parity_bytes))
+def _layout(header: Header, short: bool) -> tuple[list[int], ReedSolomon]:
+    if not short:
+        return _block_sizes(header.payload_bytes), _PAYLOAD_CODE
+    sizes = _block_sizes(header.payload_bytes, _MOST_SHORT_PARITY)
+    return sizes, ReedSolomon(2 + 2 * (min(sizes, default=0) // 62), first_root=0)
+
+
+def _block_sizes(payload_bytes: int, parity_bytes: int = _PAYLOAD_CODE.parity_bytes) -> list[int]:
+    count = -(-payload_bytes // (BLOCK_BYTES - parity_bytes))
     return [payload_bytes // count + (index < payload_bytes % count) for index in range(count)]
 
 

@@ -21,6 +21,7 @@ class Header:
 
     ax25: bytes
     payload_bytes: int
+    full_parity: bool  # promised by the reserved bit; without it, only the payload tells
 
 
 def split(frame: bytes, reserved_bit: int) -> tuple[bytes, bytes]:
@@ -40,7 +41,7 @@ def parse(fields: bytes) -> Header | None:
     column = _column(fields, 7)
     translated, payload_bytes = column >> 10 & 1, column & MAX_PAYLOAD_BYTES
     ax25 = _restore(fields) if translated else b""
-    return None if ax25 is None else Header(ax25, payload_bytes)
+    return None if ax25 is None else Header(ax25, payload_bytes, bool(column >> 11))
 
 
 def _column(fields: bytes, bit: int) -> int:

@@ -150,10 +150,19 @@ class Deframer:
         header, was_corrected = il2p.decode_header(bits(sync.end, il2p.HEADER_BITS))
         if header is None:
             return
-        packet = sync._replace(end=header_end + il2p.payload_bits(header))
-        if not (yield from self._await_block(packet)):
-            return
-        frame = il2p.decode_payload(header, bits(header_end, packet.end - header_end))
+        frame = None
+        if header.payload_bytes and not header.full_parity:  # the short kind ends first
+            packet = sync._replace(end=header_end + il2p.payload_bits(header, short=True))
+            yield ForSymbols(sync.stream, packet.end)
+            if self._is_delivered(_span(packet)):
+                return
+            payload = bits(header_end, packet.end - header_end)
+            frame = il2p.decode_payload(header, payload, short=True)
+        if frame is None:
+            packet = sync._replace(end=header_end + il2p.payload_bits(header))
+            if not (yield from self._await_block(packet)):
+                return
+            frame = il2p.decode_payload(header, bits(header_end, packet.end - header_end))
         if frame is None or len(frame) < hdlc.MIN_FRAME_BYTES:
             return
         is_regular = repair.has_call_signs(frame)
