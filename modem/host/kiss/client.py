@@ -5,6 +5,7 @@ from functools import partial
 
 from modem.codes.hdlc import MAX_FRAME_BYTES
 from modem.codes.kiss import Unwrapper, wrap
+from modem.codes.kiss_crc import without_crc
 from modem.errors import AllmodeError
 from modem.events import Event
 from modem.host.program import PORTS, ProgramPort
@@ -59,6 +60,7 @@ class KissClient(ProgramPort):
 
     def _obey(self, frame: bytes) -> None:
         """Text between frames looks like a frame too, but of no radio, command or length known."""
+        frame = without_crc(frame)
         (number, command), body = divmod(frame[0], 16), frame[1:]
         if number >= len(PORTS):
             return

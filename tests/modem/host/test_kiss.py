@@ -85,6 +85,15 @@ def test_stray_text_and_unknown_commands_are_ignored(air):
     assert (me.station.settings.in_force, notices(me.station)) == (before, "")
 
 
+def test_the_first_two_frames_from_kissattach_are_sent_without_their_crc(air):
+    me, frame = client(air), parse_line("A>B:x")
+    for head, crc in ((b"\x80", "e479"), (b"\x20", "ce3c")):
+        me.write(kiss(frame + bytes.fromhex(crc), head))
+        me.write(kiss(frame + b"damaged" + bytes.fromhex(crc), head))
+    air.run(3)
+    assert sent(me.station) == ["A>B:x"] * 2
+
+
 def test_ackmode_answers_once_the_frame_has_been_sent(air):
     me = client(air)
     assert me.type(kiss(HELLO, b"\x0c\xc0\x01")) == b""

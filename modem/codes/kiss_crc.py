@@ -1,0 +1,32 @@
+"""SMACK and FlexNet: KISS with a CRC, which Linux offers in its first two frames."""
+
+_SMACK, _FLEXNET = 0x80, 0x20
+_FLEXNET_MASK, _FLEXNET_RESIDUE = 0x0F87, 0x7070
+
+
+def without_crc(frame: bytes) -> bytes:
+    """As plain KISS, if it is a data frame of either kind and its CRC is right."""
+    for mark, is_right in ((_SMACK, _smack_is_right), (_FLEXNET, _flexnet_is_right)):
+        if frame[0] & ~0x10 == mark and is_right(frame):
+            return bytes([frame[0] ^ mark]) + frame[1:-2]
+    return frame
+
+
+def _smack_is_right(frame: bytes) -> bool:
+    crc = 0
+    for byte in frame:
+        crc = _shifted(crc ^ byte, 0xA001)
+    return crc == 0
+
+
+def _flexnet_is_right(frame: bytes) -> bool:
+    crc = 0xFFFF
+    for byte in frame:
+        crc = crc << 8 & 0xFFFF ^ _shifted(crc >> 8 ^ byte, 0x8408) ^ _FLEXNET_MASK
+    return crc == _FLEXNET_RESIDUE
+
+
+def _shifted(crc: int, polynomial: int) -> int:
+    for _ in range(8):
+        crc = crc >> 1 ^ polynomial * (crc & 1)
+    return crc
