@@ -9,7 +9,7 @@ from app.widgets.spans import Line, spread, text_of
 from modem.ax25.aprs import describe
 from modem.ax25.frame import Frame, FrameType
 from modem.ax25.lines import format_path, format_type
-from modem.ax25.xid import Terms
+from modem.ax25.words import in_words
 from modem.codes.place import Place
 from modem.dsp.packet.signal import HeardFrame
 from modem.ports import Port
@@ -30,15 +30,6 @@ _TYPES = {
     FrameType.XID: ("success", "agrees the link's parameters"),
 }
 _OTHER_TYPE = ("warning", "rarely used")
-
-
-def _in_words(frame: Frame) -> str:
-    """An information field that is not text."""
-    if frame.type is FrameType.XID and frame.info:
-        return str(Terms.parse(frame.info) or "")
-    if frame.type is FrameType.SREJ and frame.info:
-        return f"wants {', '.join(map(str, frame.wanted))}"
-    return ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +68,7 @@ class Seen:
         )
         if frame and (report := describe(frame, here)):
             lines += facts(("" if n else "APRS", line) for n, line in enumerate(report.lines))
-        if frame and (words := _in_words(frame)):
+        if frame and (words := in_words(frame)):
             lines += facts([("Says", words)])
         elif frame and frame.info:
             lines += [[], *paragraph(frame.info)]
@@ -91,7 +82,7 @@ class Seen:
             str(frame.nr)
         ] * frame.type.has_nr
         kind = f"{frame.type.name} {'/'.join(numbers)}".strip()
-        text = _in_words(frame) or neutral(frame.info, lines=True).strip("\n").replace("\n", "↵")
+        text = in_words(frame) or neutral(frame.info, lines=True).strip("\n").replace("\n", "↵")
         return [(f"{format_path(frame)}  ", ink), (f"{kind}  ", f"{ink} bold"), (text, "")]
 
     def _marks(self) -> Line:
