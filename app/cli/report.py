@@ -84,12 +84,12 @@ def _secrets(settings_text: str) -> list[str]:
     from modem.settings.model import PARAMETERS
 
     names = "|".join(name for name, parameter in PARAMETERS.items() if parameter.secret)
-    lines = re.findall(rf"""^[\s"']*(?:{names})\b(.*)""", settings_text, re.I | re.M)
+    lines = re.findall(rf"^\W*(?:{names})\b(.*)", settings_text, re.I | re.M)
     values = (line.partition("#")[0] for line in lines) if names else ()
     return [word for value in values for word in re.findall(r"\w{3,}", value)]
 
 
 def _text(path: Path) -> str:
     with suppress(OSError):
-        return path.read_text(errors="replace")
+        return path.read_text(errors="replace").replace("\0", "")  # Notepad may write UTF-16
     return ""

@@ -23,11 +23,11 @@ def open_wire(text: str, *, must_open: bool = True) -> Wire:
 
         return Rfc2217Port(rest)
     if kind == "pty" and rest:
-        if sys.platform == "win32":
-            raise AllmodeError("This system has no pseudo-terminals", "Use tcp:PORT instead.")
-        from modem.devices.wires.pty import Pty
+        if sys.platform != "win32":
+            from modem.devices.wires.pty import Pty
 
-        return Pty(rest)
+            return Pty(rest)
+        raise AllmodeError("This system has no pseudo-terminals", "Use tcp:PORT instead.")
     if kind.isalnum() and len(kind) > 1 and (colon or os.name == "posix"):
         raise AllmodeError(
             f"{text!r} is no kind of serial port",
