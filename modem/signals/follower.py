@@ -31,7 +31,7 @@ from modem.signals.trust import Trust
 STEP = 0.5
 _KEPT = 60
 _HOLD = 1.5  # long enough for a receiver's fit to show a change of signal
-_RECEIVER_LAG = 1.0
+_RECEIVER_LAG, _LONGEST_LAG = 1, 7  # a Morse receiver gives its last space late
 _FIRST_SEARCH, _SLOWEST_SEARCH = 4, 8
 _WINDOW, _WINDOW_FOR_ONE_TONE = 12, 24  # slow Morse takes long to prove
 _PATIENCE = 12  # with a pause, before going to a neighbour that was there all along
@@ -207,7 +207,7 @@ class Follower:
         if self._tuned and self._receiver and start:
             results = [each for each in self._receiver.flush() if each.kind == "image"]
             if not share_a_place(finding, self._tuned):
-                start = max(start - 3 * _RECEIVER_LAG, self._earlier_copied_to)
+                start = max(start - _LONGEST_LAG if self._said else 0, self._earlier_copied_to)
                 results += self._release(self._tape.now)
             elif window_start == start and finding.start_seconds:
                 start += finding.start_seconds - (STEP if finding.start_seconds > STEP else _HOLD)
