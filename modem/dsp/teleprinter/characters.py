@@ -47,8 +47,9 @@ class Characters(NamedTuple):
     amplitudes: Reals  # by character and tone, likewise
 
     def part(self, which: slice | np.ndarray) -> "Characters":
-        starts, before, bits, amplitudes = (column[which] for column in self)
-        return Characters(starts, before, bits, amplitudes)
+        return Characters(
+            self.starts[which], self.before[which], self.bits[which], self.amplitudes[which]
+        )
 
     @classmethod
     def joined(cls, runs: list["Characters"]) -> "Characters":
