@@ -3,8 +3,9 @@
 import numpy as np
 
 from modem.codes.callsign import Route
-from modem.devices.channel import SimulatedChannel
+from modem.devices.channel import Antenna, SimulatedChannel
 from modem.dsp.audio import RATE, Samples
+from modem.dsp.packet.signal import BELL_202
 from modem.modes.linktest.events import PRACTICE_CALL, Verdict
 from modem.modes.packet.signal import speeds
 from modem.ports import Port
@@ -31,12 +32,15 @@ class SlowRadio:
 class FarEnd:
     """The faults are made in the audio that it hears."""
 
-    def __init__(self, channel: SimulatedChannel, seed: int) -> None:
+    def __init__(self, channel: SimulatedChannel, operator: Antenna, seed: int) -> None:
         self.fault = Verdict.GOOD
         self.station = practice_station(PRACTICE_CALL.base, seed, digipeat="OFF")
         self._slow_radio = SlowRadio(_SLOW_KEY_UP_SECONDS)
         self._calls: Route | None = None
+        self._slow_stations = set(channel.antennas) - {operator} - operator.out_of_range
         channel.add(self.station)
+        self._ends = operator, channel.antenna(self.station)
+        channel.antenna(self.station).out_of_range |= operator.out_of_range
         channel.antenna(self.station).impair = self._impair
 
     def follow(self, operator: Station) -> None:
@@ -44,6 +48,11 @@ class FarEnd:
         settings, tester = self.station.settings, self.station.testers.vhf
         if (baud := speeds(operator.settings).vhf) != settings.hbaud.vhf:
             settings.set("hbaud", baud, Port.VHF)
+            # At another speed they cannot tell that the channel is busy, and would spoil a test.
+            for end in self._ends:
+                end.out_of_range -= self._slow_stations
+                if baud != BELL_202.baud:
+                    end.out_of_range |= self._slow_stations
         call = operator.settings.mycall.vhf
         is_deaf = self.fault is Verdict.ONE_WAY and call != PRACTICE_CALL
         calls = Route(call) if call and is_deaf else None

@@ -98,8 +98,7 @@ def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> FarEnd:
         channel.add(station)
     for station in (echo, relay, far):
         Echo(station, vhf)
-    site = FarEnd(channel, seed + 4)
-    for station in (echo, bbs, site.station):
+    for station in (echo, bbs):
         channel.separate(far, station)
     operator.out_of_range.add(channel.antenna(far))
     channel.antenna(far).out_of_range.add(operator)
@@ -110,7 +109,7 @@ def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> FarEnd:
     weather = "!4530.00N/02920.00W_220/008g014t057h82b10132"
     Beacon(far, vhf, 6, "Out of your range. Type C FAR VIA RELAY.", weather, via="RELAY")
     Beacon(bbs, vhf, 10, "Practice mailbox. Type C BBS to read and write mail.")
-    return site
+    return FarEnd(channel, operator, seed + 4)
 
 
 def hf_packet(mode: str, seed: int) -> Partner:

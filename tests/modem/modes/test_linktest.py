@@ -1,10 +1,9 @@
 import re
 from dataclasses import replace
 
-import numpy as np
 import pytest
-from scipy import signal
 
+from modem.ax25.faults import answer_without_link
 from modem.ax25.frame import Frame, FrameType, Role
 from modem.codes.callsign import Call, Route
 from modem.commands.console import InputMode
@@ -18,48 +17,11 @@ from modem.modes.packet.events import FrameHeard, FrameSent
 from modem.modes.packet.owners import Clients
 from modem.ports import Port
 from modem.practice.far_end import SlowRadio
+from modem.station import Listener
 from tests.support.air import Air
+from tests.support.radio_paths import BLOCK, FAR, NEAR, PATHS, dead, gain, pair, report_of
 from tests.support.serial_data import Device
 from tests.support.terminal import Prompt, ScreenOperator, operator
-
-NEAR, FAR = Route(Call("NEAR")), Route(Call("FAR"))
-BLOCK = RATE // 25
-
-
-def pair(seed=0, snr_db=25, baud=9600, going=None, coming=None, **far):
-    air = Air(snr_db=snr_db, seed=seed, block=BLOCK)
-    stations = air.station("NEAR", hbaud=baud), air.station("FAR", hbaud=baud, **far)
-    air.antenna(stations[0]).impair, air.antenna(stations[1]).impair = coming, going
-    return air, *stations
-
-
-def report_of(air, station, route=FAR):
-    run = station.testers.vhf.start(route)
-    assert air.run_until(lambda: run.report.verdict, 200)
-    return run.report
-
-
-def gain(decibels):
-    return lambda audio: audio * 10 ** (decibels / 20)
-
-
-def dead(audio):
-    return 0 * audio
-
-
-def overdriven(audio):
-    return np.clip(4 * audio, -0.3, 0.3)
-
-
-def muffled(hertz):
-    sections = signal.butter(4, hertz, fs=RATE, output="sos")
-    state = np.zeros((len(sections), 2))
-
-    def impair(audio):
-        audio, state[:] = signal.sosfilt(sections, audio, zi=state)
-        return audio.astype(np.float32)
-
-    return impair
 
 
 def frames_from(station, kind=FrameSent):
@@ -73,19 +35,6 @@ def test_each_end_is_measured_for_itself():
     assert report.there[:2] == pytest.approx((28, -6), abs=2)
     assert report.here[:2] == pytest.approx((18, -16), abs=2)
     assert 2 * (0.15 + 67 * 8 / 1200) < report.round_trip < 1.6
-
-
-PATHS = {
-    "dead": (lambda: {"going": dead}, Verdict.NO_ANSWER, "Check that FAR is running"),
-    "answers unreadable": (lambda: {"coming": gain(-17)}, Verdict.ONE_WAY, "cannot be read"),
-    "weak": (lambda: {"baud": 1200, "going": gain(-16)}, Verdict.TOO_QUIET, "at FAR's radio"),
-    "volume": (lambda: {"snr_db": 65, "coming": gain(-38)}, Verdict.TOO_QUIET, "Raise your volume"),
-    "overdriven": (lambda: {"baud": 1200, "going": overdriven}, Verdict.DISTORTED, "Lower your tr"),
-    "far overdriven": (lambda: {"coming": overdriven}, Verdict.DISTORTED, "Lower FAR's tr"),
-    "muffled": (lambda: {"snr_db": 35, "going": muffled(3500)}, Verdict.DISTORTED, "data socket"),
-    "slow radio": (lambda: {"going": SlowRadio(0.3)}, Verdict.KEY_UP, "Raise TXDELAY from 15"),
-    "slow far radio": (lambda: {"coming": SlowRadio(0.2)}, Verdict.KEY_UP, "At FAR, raise"),
-}
 
 
 @pytest.mark.parametrize(("seed", "name"), list(enumerate(PATHS)))
@@ -159,6 +108,20 @@ def test_another_programs_test_frame_is_echoed_and_leaves_a_link_alone():
     assert far.radios.vhf.mode.stream(0).connected
     with pytest.raises(AllmodeError, match="Not while connected"):
         Prompt(station=near)("LINKTEST FAR")
+
+
+def test_a_station_from_before_ax25_2_2_gives_a_round_trip_by_refusing():
+    air, near, far = pair(linkanswer="OFF")
+
+    class Refuser(Listener):
+        def on_event(self, event):
+            if isinstance(event, FrameHeard):
+                far.radios.vhf.mode.send_frame(bytes(answer_without_link(event.frame)))
+
+    far.attach(Refuser())
+    report = report_of(air, near)
+    assert {frame.type for frame in frames_from(far)} == {FrameType.DM}
+    assert report.answered == 10 and report.round_trip and report.here and not report.there
 
 
 def test_what_is_not_answered():
