@@ -90,6 +90,12 @@ def setting(answers: Answers) -> str:
     return name if answers["side"] == "mono" else f"{name}:{answers['side']}"
 
 
+def sending_card(answers: Answers) -> str:
+    """It is this card's radio that has to be keyed."""
+    sent = answers.get("sdr_output" if answers.get("input") == SDR else "output", NONE)
+    return answers["input"] if sent == _SAME else sent
+
+
 def answers_for(text: str, hardware: Hardware) -> dict[str, str]:
     """The answers that give this setting. There are none if its card is not there."""
     spec = None

@@ -2,9 +2,11 @@
 
 import asyncio
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from textual.binding import Binding
 from textual.widget import Widget
+from textual.worker import Worker
 
 from app.text import neutral
 from app.tuning.meters import level_meter
@@ -54,6 +56,7 @@ class CardStep(Form):
         self._found, self._meter = Caption(), Report()
         self._tried: tuple[str, Port] | None = None
         self._first_sample: int | None = None
+        self._reading: Worker[None] | None = None
 
     @property
     def wanted(self) -> bool:
@@ -72,10 +75,14 @@ class CardStep(Form):
         return self.marks.answers["input"]
 
     @property
+    def sending_card(self) -> str:
+        return audio_questions.sending_card(self.marks.answers)
+
+    @property
     def unchanged(self) -> bool:
-        """Whether the port had this source before."""
+        """Whether the port sent through this card before."""
         before = audio_questions.answers_for(self._before[self.port], self._hardware)
-        return before.get("input") == self.source
+        return audio_questions.sending_card(before) == self.sending_card
 
     def below(self) -> Iterable[Widget]:
         yield from (self._found, self._meter)
@@ -110,16 +117,18 @@ class CardStep(Form):
     def _measure(self) -> None:
         # A pipe is made when it is tried, so a name must not be tried while it is being typed.
         if self.marks.problems or (self.source == SDR and self.here not in ("sdr_output", "side")):
-            self.workers.cancel_group(self, BACKGROUND)
+            self._tried = None
             self._meter.tell([("Move down to “Audio to the radio” to see the level.", "muted")])
         else:
             self._try()
-            self.run_worker(self._show_level(self.port), group=BACKGROUND, exclusive=True)
+            if not self._reading or self._reading.is_finished:  # a slow engine is waited for
+                read = partial(self._show_level, self.audio, self.port)
+                self._reading = self.run_worker(read, group=BACKGROUND)
 
-    async def _show_level(self, port: Port) -> None:
-        tried, found = self._tried, self._hardware.found
+    async def _show_level(self, audio: str, port: Port) -> None:
+        found = self._hardware.found
         reading = await self.ui.bridge.ask(lambda station: station.radios[port].tuning())
-        if not reading or tried != self._tried:
+        if not reading or (audio, port) != self._tried:
             return
         if self._first_sample is None:
             self._first_sample = reading.sample
@@ -174,7 +183,7 @@ class KeyingStep(Form):
         yield from (self._key, self._outcome)
 
     def enter(self) -> None:
-        if (chosen := (self._card.source, self._card.port)) != self._filled_for:
+        if (chosen := (self._card.sending_card, self._card.port)) != self._filled_for:
             self._filled_for = chosen
             self._propose()
         super().enter()
@@ -183,7 +192,7 @@ class KeyingStep(Form):
 
     def _propose(self) -> None:
         """A radio that is set up already keeps its keying."""
-        interface = self._hardware.interface_of(self._card.source)
+        interface = self._hardware.interface_of(self._card.sending_card)
         kept = self._before[self._card.port] if self._card.unchanged or not interface else ""
         answers = keying_questions.answers_for(
             kept or (interface.ptt if interface else ""), self._hardware.found

@@ -92,7 +92,7 @@ def _radio(card: Card, found: Survey) -> RadioInterface | None:
     command = f"rigctld -m MODEL -r {port.device} -T 127.0.0.1"
     advice = f"First start `{command}`, with the MODEL from `rigctl -l`."
     name = f"Icom {model}" if model else "Radio with USB audio"
-    # Hamlib keys in the plain way a radio that has no separate order for its data input.
+    # If the radio has no separate order for its data input, Hamlib keys it in the plain way.
     return RadioInterface(name, card, "rigctld-data", advice, port, Port.HF)
 
 
@@ -111,8 +111,13 @@ def _beside(card: Card, found: Survey, fits: Callable[[SerialPort], bool]) -> Se
         ports = {port: usb for port, usb in ports.items() if hub and hub_of(usb.port) == hub}
     else:
         ports = {port: usb for port, usb in ports.items() if hub_of(usb.port) or not usb.port}
-        icom = any(map(_icom_model, ports)) and _chip(card) == _CODEC
-        if not _is_alone(card, found, _CODEC, *[_CM108] * (not icom)):
+        rivals = [_CODEC, _CM108]
+        # An Icom accounts for a codec, which leaves any other port to the CM108.
+        icoms = {port for port in found.serial_ports if _icom_model(port)}
+        if icoms and bool(icoms & ports.keys()) == (_chip(card) == _CODEC):
+            rivals = [_chip(card)]
+            ports = {port: usb for port, usb in ports.items() if port in icoms} or ports
+        if not _is_alone(card, found, *rivals):
             return None
     # An Icom with two chips numbers them alike, with A and B at the end.
     devices = {usb.serial[:-1] if _icom_model(port) else usb.port for port, usb in ports.items()}

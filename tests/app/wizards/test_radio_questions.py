@@ -34,6 +34,11 @@ def test_every_source(hardware, tmp_path):
         assert audio_questions.setting(answers) == text
 
 
+def test_the_keying_goes_with_the_card_that_sends(hardware):
+    for text in (DIGIRIG, f"{ICOM}+{DIGIRIG}", f"stdin+{DIGIRIG}"):
+        assert audio_questions.sending_card(audio_questions.answers_for(text, hardware)) == DIGIRIG
+
+
 def test_every_line(hardware, tmp_path):
     found = hardware.found
     found.gpio_chips = [GpioChip(str(tmp_path / "dev/gpiochip0"))]

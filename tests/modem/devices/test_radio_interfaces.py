@@ -87,8 +87,8 @@ def test_a_radio_is_controlled_by_its_first_port(monkeypatch, tmp_path):
         (all_in_one_cable("1-3", "AIOC Audio"), [("All-In-One-Cable", "dtr-rts:ttyACM0")]),
         (codec("1-2", 0x2904), [("SignaLink or other USB codec", "vox")]),
         (
-            ic_9700("1-2") + digirig_lite("1-3"),
-            [("Icom IC-9700", "rigctld-data"), (LITE, "cm108:auto")],
+            ic_9700("1-2") + digirig_mobile("1-3", "COM3"),
+            [("Icom IC-9700", "rigctld-data"), ("Digirig Mobile", "rts:COM3")],
         ),
         (digirig_mobile("1-2") + digirig_mobile("1-3", "COM4", "B"), [("CM108 board", "")] * 2),
     ],
