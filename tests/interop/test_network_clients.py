@@ -120,7 +120,7 @@ def test_pyham_pe_registers_monitors_connects_transfers_and_disconnects(ports, c
     engine = pe.PacketEngine(seen := Seen())
     engine.connect_to_server("127.0.0.1", ports.agw)
     try:
-        assert wait_until(lambda: engine.get_cached_port_caps(1)).max_frame == 1
+        assert wait_until(lambda: engine.get_cached_port_caps(1)).max_frame == 5
         engine.register_callsign("N0CALL-3")
         wait_until(lambda: engine.is_callsign_registered("N0CALL-3"))
         engine.monitoring = engine.raw_ax25 = True

@@ -80,7 +80,8 @@ def _kam_path(frame: Frame, port: Port, settings: Settings) -> str:
 def _kam_type(frame: Frame, with_received: bool) -> str:
     sent = str(frame.ns) * (frame.type is FrameType.I)
     received = str(frame.nr) * (frame.type.has_nr and with_received)
-    return f"<{_SHORT_NAMES.get(frame.type, frame.type.name)}{sent}{received}>"
+    numbers = ("," * frame.extended).join(filter(None, (sent, received)))  # those pass 9
+    return f"<{_SHORT_NAMES.get(frame.type, frame.type.name)}{numbers}>"
 
 
 def _pk232_level(station: Station, port: Port) -> int:
