@@ -6,6 +6,7 @@ receiver was needed, that one copies the same audio again and the doubtful text 
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from math import inf
 from typing import cast
 
 from modem.dsp.analysis.clip import Clip
@@ -142,13 +143,17 @@ class Follower:
             del self._held[: len(due)]
         return [result for _, result in due]
 
-    def _grant_trust(self, until: float = float("inf")) -> None:
-        # With no mode given, a receiver that can print from any keying is checked now and then.
-        is_gullible = not self._is_told and hasattr(self._receiver, "fit")
-        until = self._tape.now + _AUDIT if is_gullible else until
+    def _grant_trust(self, until: float = inf) -> None:
+        """Some receivers print from any keying, and another speed hardly lowers their fit."""
+        is_gullible = hasattr(self._receiver, "fit")
+        if self._is_told:
+            has_speed = self._tuned is not None and bool(self._tuned.options.baud)
+            is_gullible = is_gullible and has_speed and until == inf
+        elif is_gullible:
+            until = self._tape.now + _AUDIT
         self._trust.grant(self._fit, until, over_pauses=not is_gullible)
 
-    def _believe(self, until: float = float("inf")) -> list[Decoded]:
+    def _believe(self, until: float = inf) -> list[Decoded]:
         self._grant_trust(until)
         return self._release(self._tape.now - _HOLD)
 
