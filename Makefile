@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint
+.PHONY: run test lint lint-elsewhere
 
 run: $(VENV)/.installed
 	$(BIN)/allmode $(ARGS)
@@ -16,13 +16,17 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+lint-elsewhere: $(VENV)/.installed-dev
+	$(BIN)/mypy --platform win32
+	$(BIN)/mypy --platform darwin
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --editable . || { $(PYTHON) -m app.computer; exit 1; }
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --editable '.[dev]' || { $(PYTHON) -m app.computer; exit 1; }
 	touch $@ $(VENV)/.installed
