@@ -13,10 +13,10 @@ from xmlrpc.client import ServerProxy
 from modem.ports import Port
 from tests.support.engine import engine_in
 from tests.support.fake_radio import FakeKenwood
-from tests.support.peers import missing, need
-from tests.support.process import ROOT, STARTING_SECONDS, wait_until
+from tests.support.isolated import run_isolated, virtual_screen
+from tests.support.peers import need
+from tests.support.process import STARTING_SECONDS, wait_until
 
-ISOLATED = ["unshare", "--map-root-user", "--net", "--pid", "--fork", "--kill-child"]
 PREFERENCES = "; FLTK preferences file format 1.0\n; vendor: w1hkj.com\n; application: flrig\n[.]\n"
 KEY_AND_DIE = """
 import os
@@ -30,26 +30,16 @@ os.kill(os.getpid(), 9)
 
 
 def test_flrig_is_keyed_unkeyed_and_tuned(tmp_path):
-    need("flrig", "Xvfb", "unshare", "ip")
-    if subprocess.run([*ISOLATED, "true"]).returncode:
-        missing("a network namespace")
-    command = [*ISOLATED, sys.executable, "-m", "tests.interop.test_flrig", tmp_path]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
-    assert done.returncode == 0, done.stderr
+    need("flrig", "Xvfb")
+    run_isolated("tests.interop.test_flrig", tmp_path)
 
 
 def start_flrig(folder, radio, stack):
-    subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
     # The speed is a place in flrig's list, 115200 baud; it waits for each answer accordingly.
     choices = f"xcvr_serial_port:{radio.device}\ncomm_baudrate:9\nptt_via_cat:1\n"
     (folder / "flrig.prefs").write_text(f"{PREFERENCES}xcvr_name:TS-590S\n")
     (folder / "TS-590S.prefs").write_text(f"{PREFERENCES}version:1.4.7\n{choices}")
-    only_this_namespace = ["-nolisten", "tcp", "-nolisten", "unix", "-nolock"]
-    screen = subprocess.Popen(
-        ["Xvfb", "-displayfd", "1", *only_this_namespace], stdout=subprocess.PIPE
-    )
-    stack.callback(screen.kill)
-    environment = os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}", "HOME": str(folder)}
+    environment = os.environ | {"DISPLAY": virtual_screen(stack), "HOME": str(folder)}
     stack.callback(subprocess.Popen(["flrig", "--config-dir", folder], env=environment).kill)
 
     def has_radio():
