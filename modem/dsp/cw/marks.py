@@ -62,10 +62,10 @@ class Marks(NamedTuple):
 
 def find_marks(evidence: Evidence, fist: Fist, ticks_in_unit: int, since: float) -> Marks:
     """Those after the time `since`. The last may not have ended yet."""
-    start, *sums, power = evidence
+    start = evidence.start
     step = max(fist.unit / ticks_in_unit * TONE_RATE, 1.0)
     first = max((since - start) * TONE_RATE, 0.0)
-    found = _best_marks(*sums, power, first, step, *_length_scores(fist, step / TONE_RATE))
+    found = _best_marks(*evidence[1:], first, step, *_length_scores(fist, step / TONE_RATE))
     found[:2] = start + found[:2] / TONE_RATE
     return Marks(*found)
 

@@ -87,7 +87,7 @@ class Spectrogram:
         preference = preference / (1 + (self._hertz / max(reach_hz, NOISE_REACH_HZ)) ** 2)
         preference[np.abs(self._hertz - last_hz) < _STAYING_HZ] *= _STAYING_BONUS
 
-        def mean_sizes(weights: Reals) -> Reals:
+        def mean_sizes(weights: np.ndarray) -> Reals:
             """Between a sum of powers, which hears the weakest, and of decibels, which no brief
             tone rules."""
             weights = weights * is_heard
@@ -95,7 +95,7 @@ class Spectrogram:
 
         sizes = mean_sizes(np.exp(np.minimum(self.times - unread, 0) / _MEMORY_SECONDS))
         best = _best_peak(sizes, preference, is_keyed)
-        since = mean_sizes(1.0 * (self.times > min(unread, self.times[-1] - _TURNOVER_SECONDS)))
+        since = mean_sizes(self.times > min(unread, self.times[-1] - _TURNOVER_SECONDS))
         if since.max() > (enough := _TURNOVER_RATIO * (max(since[best], 1) if best else 1)):
             newcomer = _best_peak(since, preference, is_keyed)
             if newcomer and since[newcomer] > enough:

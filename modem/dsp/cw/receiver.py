@@ -26,7 +26,8 @@ from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, clear_runs
 from modem.dsp.window import Reals
 
 _HOP_SECONDS = 0.3
-# Hops between searches, and between the quick readings that keep up with a strong signal.
+# Hops between searches (twice as many while a sender is followed), and between the quick readings
+# that keep up with a strong signal.
 _SEARCH_HOPS = {Effort.FULL: 2, Effort.MEDIUM: 3, Effort.LIGHT: 4}
 _QUICK_HOPS = {Effort.FULL: 1, Effort.MEDIUM: 1, Effort.LIGHT: 2}
 
@@ -100,7 +101,8 @@ class MorseReceiver:
     def _hop(self, audio: Samples) -> Iterator[str]:
         self._tuner.add(audio)
         self._hop_count += 1
-        if self._hop_count % (_SEARCH_HOPS[self.effort] * (2 if self._in_step else 1)) == 0:
+        is_followed = self.carrier and len(self._given.ends) >= _MARKS_TO_KNOW_SPEED
+        if self._hop_count % (_SEARCH_HOPS[self.effort] * (2 if is_followed else 1)) == 0:
             reading = self._search()
         elif self._in_step and self._hop_count % _QUICK_HOPS[self.effort] == 0:
             reading = self._read_quickly()
@@ -153,7 +155,8 @@ class MorseReceiver:
         evidence = weigh(tone, fist.unit)
         marks = earlier.then(find_marks(evidence, fist, _TICKS, unread))
         if not self.locked:
-            fist = fit_fist(*self._timing(marks), fist)
+            learn = refine_fist if len(earlier.ends) >= _MEMORY_MARKS else fit_fist
+            fist = learn(*self._timing(marks), fist)
         marks = marks.part(marks.starts > tone.start)
         weights = np.exp(np.minimum(marks.ends - unread, 0) / _PAST_SECONDS)
         evidence = with_phase(evidence, marks.starts, marks.ends, weights)
