@@ -23,9 +23,10 @@ class Need(NamedTuple):
     why: str
     wizard: str = ""
     further: Sequence["Need"] = ()
+    speaks: str = ""  # a serial device's protocol
 
 
-_DEVICES = (
+_OTHER_DEVICES = (
     Need(
         "Two devices, and bad data must never get through",
         "It checks every frame, and drops a damaged one.",
@@ -38,12 +39,24 @@ _DEVICES = (
         "poll",
     ),
     Need(
-        "Devices with their own addresses and checks (Modbus, DNP3)",
+        "Devices with their own addresses and checks",
         "It adds the least delay.",
         "linesub",
     ),
     Need(
         "Equipment built for a Bell 202 modem", "It sends the plain tones, keyed by RTS.", "modem"
+    ),
+)
+_CHECKS_ITSELF = "It adds the least delay. To go through a relay, open the TUP wizard instead."
+_DEVICES = (
+    Need("Modbus RTU: meters, drives, controllers", _CHECKS_ITSELF, "linesub", speaks="Modbus RTU"),
+    Need("DNP3: outstations of water and power networks", _CHECKS_ITSELF, "linesub", speaks="DNP3"),
+    Need("NMEA: a GPS, or boat instruments", "It passes on only good data.", "tup", speaks="NMEA"),
+    Need("Lines of text: a scale, a logger", "It passes on only good data.", "tup", speaks="Text"),
+    Need(
+        "Other, or I do not know",
+        "Also for many devices called in turn, and for Bell 202 equipment.",
+        further=_OTHER_DEVICES,
     ),
 )
 _PEOPLE = (
@@ -159,5 +172,11 @@ class Asking(Step):
 async def begin(ui: Ui) -> None:
     aim = Asking("Your aim", "What do you want to do?", lambda: NEEDS)
     mode = Asking("The mode", "What is at the other end?", lambda: aim.need.further)
-    if name := await ui.ask(Wizard("Wizards", [aim, mode])):
-        await open_wizard(ui, name)
+    link = Asking(
+        "The link",
+        "Which is most like yours?",
+        lambda: mode.need.further if mode.need in aim.need.further else (),
+    )
+    wizard = Wizard("Wizards", [aim, mode, link])
+    if name := await ui.ask(wizard):
+        await open_wizard(ui, name, mode.need.speaks if wizard.step is mode else "")

@@ -24,6 +24,9 @@ class Picker(Painted, can_focus=True):
 
     def __init__(self, question: Question) -> None:
         super().__init__()
+        self.ask(question)
+
+    def ask(self, question: Question) -> None:
         self._options = list(question.options)
         self.value = question.suggested
 
@@ -72,6 +75,7 @@ class Row(Horizontal):
 
     def __init__(self, question: Question) -> None:
         self.question = question
+        self.offered = question.suggested
         self._label = Caption()
         self.entry: Picker | Input = (
             Picker(question)
@@ -101,7 +105,7 @@ class Form(Step):
     @property
     def marks(self) -> Marks:
         typed = {row.question.key: row.entry.value for row in self._rows}
-        return mark((row.question for row in self._rows), typed)
+        return mark((row.question for row in self._rows), typed, self.earlier())
 
     @property
     def here(self) -> str:
@@ -110,10 +114,32 @@ class Form(Step):
 
     def suggest(self, answers: Answers) -> None:
         """Start afresh from these answers. The other questions go back to their own."""
+        self.fill({row.question.key: row.question.suggested for row in self._rows} | dict(answers))
+
+    def fill(self, answers: Answers) -> None:
         for row in self._rows:
-            row.entry.value = answers.get(row.question.key, row.question.suggested)
+            row.entry.value = answers.get(row.question.key, row.entry.value)
             if isinstance(row.entry, Picker):
                 row.entry.redraw()
+
+    def offer(self, answers: Answers) -> None:
+        """Change these suggestions, but no answer that the operator has changed."""
+        for row in self._rows:
+            key = row.question.key
+            if key in answers and row.entry.value == row.offered != answers[key]:
+                row.offered = answers[key]
+                self.fill({key: row.offered})
+
+    def renew(self, question: Question) -> None:
+        """The options of a question have changed."""
+        for row in self._rows:
+            if row.question.key == question.key and isinstance(row.entry, Picker):
+                row.question = question
+                row.entry.ask(question)
+
+    def earlier(self) -> Answers:
+        """The answers of other pages, on which these questions depend."""
+        return {}
 
     def compose(self) -> ComposeResult:
         yield from self.above()
@@ -146,6 +172,9 @@ class Form(Step):
             for row in self._rows
             if row.question.key in marks.problems and (row.entry.value or self._tried_to_go_on)
         }
+        if self._here.question.key not in marks.asked:
+            self._go_to(self._asked()[0])
+            return
         for row in self._rows:
             row.display = row.question.key in marks.asked
             row.relabel(here=row is self._here, wrong=row in problems)

@@ -47,11 +47,8 @@ class Guide:
     bench_speed: ClassVar[float] = 1  # slow modes are shown faster than life
     if_not_started: ClassVar[str] = ""  # a remedy
 
-    def __init__(
-        self, settings: Settings, *, has_serial_port: bool = False, practising: bool = False
-    ) -> None:
+    def __init__(self, settings: Settings, *, practising: bool = False) -> None:
         self.settings = settings
-        self.has_serial_port = has_serial_port
         self.practising = practising
 
     def questions(self) -> Iterable[Question]:
@@ -94,6 +91,8 @@ class Guide:
 
     def for_port(self, command: str, value: str, purpose: str) -> Order:
         """Set one radio's half of a parameter."""
+        if self.port is Port.VHF and self._has_one_modem:  # whose halves are its two speeds
+            return Order(f"{command} {value}", purpose)
         half = f"{value}/" if self.port is Port.HF else f"/{value}"
         return Order(f"{command} {half}", purpose)
 
@@ -106,7 +105,7 @@ class Guide:
     def radio_orders(self, answers: Answers) -> Iterable[Order]:
         """The speed and key-up delay of the VHF radio."""
         speed = answers["hbaud"]
-        if self.settings.behaviour.maxusers_picks_modem and not all(self.settings.maxusers):
+        if self._has_one_modem:
             streams = max(self.settings.maxusers)
             chosen = f"{streams}/0" if speed == "1200" else f"0/{streams}"
             yield Order(f"MAXUSERS {chosen}", "choose the slow or the fast modem")
@@ -116,6 +115,10 @@ class Guide:
     def saving(self) -> Iterable[Order]:
         if self.settings.behaviour.changes_need_perm:
             yield Order("PERM", "keep all settings for the next start")
+
+    @property
+    def _has_one_modem(self) -> bool:
+        return self.settings.behaviour.maxusers_picks_modem and not all(self.settings.maxusers)
 
     def _translated(self, line: str) -> str:
         word, argument, _ = split(line)
@@ -132,6 +135,10 @@ class Guide:
         return value[self.port] if command.per_port else value
 
     # Questions that several modes ask
+
+    @property
+    def has_radio(self) -> bool:
+        return self.settings.audio[self.port] not in ("", "none")
 
     def present(self, name: str) -> str:
         declared = PARAMETERS[name]

@@ -6,8 +6,12 @@ from app.wizards.bench_step import BenchStep
 from app.wizards.form import Form
 from app.wizards.frame import Step, Wizard
 from app.wizards.guide import Guide, Order
+from app.wizards.guides.serial import SerialGuide
+from app.wizards.link_step import link_steps
 from app.wizards.prose import GAP, explanation, points
 from app.wizards.questions import Answers
+from app.wizards.radio_offer import Closing, Opening
+from app.wizards.serial_steps import LinkForm
 from app.wizards.steps import FarEnd, Reading
 from modem.engine import Engine
 from modem.settings.model import Settings
@@ -16,20 +20,23 @@ _WIDEST_COMMAND = 28
 _SLASH = "A value before a slash is for the HF radio, and one after it for VHF."
 
 
-def mode_wizard(engine: Engine, title: str, kind: type[Guide]) -> Wizard:
-    guide = kind(
-        Settings(engine.settings.in_force),
-        has_serial_port=engine.status.dte is not None,
-        practising=engine.status.practice,
-    )
-    form = Form("Settings", guide.questions())
+def mode_wizard(engine: Engine, title: str, kind: type[Guide], speaks: str = "") -> Wizard:
+    guide = kind(Settings(engine.settings.in_force), practising=engine.status.practice)
+    bench = BenchStep(guide, lambda: answers())
+    if isinstance(guide, SerialGuide):
+        guide.speaks = speaks or guide.speaks
+        link = LinkForm(engine, guide)
+        forms: list[Form] = [link.device, link]
+        bench.afterwards = link.device.keep
+    else:
+        forms = [Form("Settings", guide.questions())]
 
     def answers() -> Answers:
-        return form.marks.answers
+        return forms[-1].marks.answers
 
     steps: list[Step] = [
-        Reading("About", lambda: explanation(guide.about, guide.diagram)),
-        form,
+        Opening(explanation(guide.about, guide.diagram), has_radio=guide.has_radio),
+        *forms,
         Reading("Pitfalls", lambda: _pitfalls(guide, answers())),
         Reading("Commands", lambda: _commands(guide.commands(answers()))),
     ]
@@ -40,13 +47,16 @@ def mode_wizard(engine: Engine, title: str, kind: type[Guide]) -> Wizard:
                 lambda: f"{guide.name}-{answers()['far_call'].lower()}.txt",
             )
         )
-    bench = BenchStep(guide, answers)
-    end = Reading("", lambda: _farewell(title, guide, answers(), bench.modes[guide.port]), "Close")
-    return Wizard(f"{title} wizard", [*steps, bench, end])
+    end = Closing(
+        lambda: _farewell(title, guide, answers(), bench.modes[guide.port]),
+        needs_radio=not (guide.has_radio or guide.practising),
+    )
+    return Wizard(f"{title} wizard", [*steps, bench, *link_steps(guide, answers), end])
 
 
 def _pitfalls(guide: Guide, answers: Answers) -> list[Line]:
-    traps = (trap.partition(": ")[::2] for trap in guide.traps(answers))
+    outrun = guide.outrun(answers) if isinstance(guide, SerialGuide) else ""
+    traps = (trap.partition(": ")[::2] for trap in (outrun, *guide.traps(answers)) if trap)
     return [*paragraph("What most often goes wrong:"), GAP, *points(traps, "warning")]
 
 
@@ -69,11 +79,7 @@ def _farewell(title: str, guide: Guide, answers: Answers, running: str) -> list[
         words = f"The settings are saved, but {title} did not start. {guide.if_not_started}"
         lines = [[(words.strip(), "warning bold")], GAP]
     lines += points(guide.farewell(answers), "primary")
-    radio = f"{guide.port.name} radio"
     if guide.practising:
         note = "Practice", "You are on the practice band, so nothing goes to a real radio."
-    elif guide.settings.audio[guide.port] in ("", "none"):
-        note = "No sound card", f"The {radio} has none yet. Press F2, and choose “Set up a radio”."
-    else:
-        return lines
-    return [*lines, GAP, *points([note], "warning")]
+        lines += [GAP, *points([note], "warning")]
+    return lines

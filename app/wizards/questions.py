@@ -49,8 +49,9 @@ class Marks:
     problems: dict[str, str] = field(default_factory=dict)
 
 
-def mark(questions: Iterable[Question], typed: Answers) -> Marks:
-    marks = Marks()
+def mark(questions: Iterable[Question], typed: Answers, earlier: Answers | None = None) -> Marks:
+    """`earlier` has the answers of other pages."""
+    marks = Marks(dict(earlier or {}))
     for question in questions:
         key = question.key
         marks.answers[key] = question.suggested

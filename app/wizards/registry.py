@@ -27,11 +27,18 @@ def source_of(name: str) -> object:
     return load("app.wizards", entry(name).guide)
 
 
-async def open_wizard(ui: Ui, name: str) -> None:
-    source = source_of(name)
+async def open_wizard(ui: Ui, name: str, speaks: str = "") -> None:
+    """`speaks` is the serial device's protocol, if that is known."""
+    from app.wizards.radio_offer import RADIO_FIRST, RADIO_NEXT
+
+    source, wish = source_of(name), None
     if isinstance(source, type):
         from app.wizards.mode_wizard import mode_wizard
 
-        await ui.ask(mode_wizard(ui.engine, entry(name).title, source))
+        wish = await ui.ask(mode_wizard(ui.engine, entry(name).title, source, speaks))
     elif callable(source):
-        await source(ui)
+        wish = await source(ui)
+    if wish in (RADIO_FIRST, RADIO_NEXT):
+        await open_wizard(ui, "first-run")
+    if wish == RADIO_FIRST:
+        await open_wizard(ui, name, speaks)

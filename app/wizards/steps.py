@@ -19,6 +19,7 @@ from modem.errors import AllmodeError
 from modem.host.terminal.screen import ScreenSession
 from modem.mode_table import modes_with
 from modem.ports import Pair, Port
+from modem.station import Station
 
 _ROWS_FOR_COMMANDS = 9
 
@@ -99,6 +100,7 @@ class Applying(Step):
         """Afterwards the terminal is brought to `port`, and `modes` names what is running."""
         super().__init__(title)
         self.modes = Pair("", "")
+        self.afterwards: Callable[[Station], None] = lambda station: None
         self._script, self._port = script, port
 
     def complain(self, text: str) -> None:
@@ -126,6 +128,7 @@ class Applying(Step):
         except AllmodeError as error:
             return str(error)
         station.deliver_events()
+        self.afterwards(station)
         modes = Pair(*(radio.mode.name for radio in station.radios))
         typed = modes_with(Ability.PACKET) + modes_with(Ability.KEYBOARD)
         if self._port is not None and modes[self._port] in typed:

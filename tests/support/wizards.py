@@ -29,7 +29,7 @@ def step(operator):
 
 
 async def go_to(operator, title):
-    for _ in range(8):
+    for _ in range(9):
         if step(operator) == title:
             return
         await operator.press("pagedown")

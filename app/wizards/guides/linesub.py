@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from app.wizards.guide import Order
-from app.wizards.guides.serial import LATENCY, SAME_SERIAL, SerialGuide
+from app.wizards.guides.serial import SAME_SERIAL, SerialGuide, protocol
 from app.wizards.questions import Answers, Question
 
 
@@ -23,10 +23,9 @@ class LinesubGuide(SerialGuide):
  01 03 7F ──▶          [ start │ 01 03 7F │ end ]        ──▶   01 03 7F
 """
 
-    def questions(self) -> Iterable[Question]:
+    def link_questions(self) -> Iterable[Question]:
         yield self.ask_call()
         yield self.ask_far_call()
-        yield self.ask_serial()
         yield self.ask_speed()
         yield self.ask_key_up()
 
@@ -37,14 +36,14 @@ class LinesubGuide(SerialGuide):
         )
         yield (
             "No call sign goes out: every LINESUB station in range gets the data, and identifying "
-            "as your licence requires is up to you."
+            "as your licence requires is up to you. CWID EVERY n does it in Morse."
         )
         yield SAME_SERIAL
-        yield LATENCY
+        yield self.time_out(answers)
 
     def orders(self, answers: Answers) -> Iterable[Order]:
         yield self.call_order(answers)
         yield from self.radio_orders(answers)
         yield from self.serial_orders(answers["serial"])
-        yield Order("PACTIME AFTER 1", "send after a pause of 0.1 s")
+        yield from self.message_orders(protocol(answers))
         yield from self.entering()

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from itertools import cycle, islice
 
 from app.wizards.guide import Order
-from app.wizards.guides.serial import SAME_SERIAL, SerialGuide
+from app.wizards.guides.protocols import NMEA, TEXT
+from app.wizards.guides.serial import SAME_SERIAL, SerialGuide, is_other, protocol
 from app.wizards.questions import Answers, Question
 from modem.host.packetizer import LONGEST_PACKET
 from modem.modes.kwm.poll import ID_DIGITS
@@ -22,6 +23,14 @@ _ENDINGS = {
 
 def _frame_bytes(answers: Answers) -> int:
     return int(answers["paclen"]) or LONGEST_PACKET
+
+
+def _ends_with_character(answers: Answers) -> bool:
+    return answers["speaks"] in (NMEA, TEXT) or answers["ending"] == "A character"
+
+
+def _line_end(answers: Answers) -> str:
+    return "$0A" if answers["speaks"] == NMEA else answers["sendpac"]
 
 
 def _check_length(answers: Answers) -> str:
@@ -52,7 +61,7 @@ class PollGuide(SerialGuide):
 """
     test = "A message as long as your longest poll goes to the far end, which sends it back."
 
-    def questions(self) -> Iterable[Question]:
+    def link_questions(self) -> Iterable[Question]:
         pollid = self.settings.pollid
         yield Question(
             "role", "This station is", "", "Remote" if pollid else "Control", None, _ROLES
@@ -67,16 +76,17 @@ class PollGuide(SerialGuide):
         )
         yield self.ask_call()
         yield self.ask_far_call()
-        yield self.ask_serial()
         yield self.ask_speed()
         yield self.ask_key_up()
-        yield Question("ending", "A message ends with", "", "A pause", options=_ENDINGS)
+        yield Question(
+            "ending", "A message ends with", "", "A pause", options=_ENDINGS, asked=is_other
+        )
         yield self.ask(
             "sendpac",
-            "That character",
+            "End-of-line character",
             "SENDPAC, as a code: $0D is a carriage return and $0A a line feed. It is sent too.",
             kind=Number(0, 0x7F, form="${:02X}"),
-            asked=lambda answers: answers["ending"] == "A character",
+            asked=lambda answers: _ends_with_character(answers) and answers["speaks"] != NMEA,
         )
         yield self.ask(
             "paclen",
@@ -84,6 +94,7 @@ class PollGuide(SerialGuide):
             "PACLEN: 0 means 256, which is best here. A longer answer comes in several frames, "
             "each with the remote's number in front.",
             suggested="0",
+            asked=is_other,
         )
         yield Question(
             "longest",
@@ -101,12 +112,18 @@ class PollGuide(SerialGuide):
             "number included. The rest of a longer one goes out with no number, and every remote "
             "ignores it. This is the commonest fault, and the screen warns of it."
         )
+        if protocol(answers).polled:
+            yield (
+                f"A stock {answers['speaks']} master will not do: it cannot put the remote's "
+                "number in front. Unless yours can, use TUP or LINESUB."
+            )
         yield "One number each: two remotes with the same number answer at once and jam each other."
         yield SAME_SERIAL
         yield (
             "No relays or retries: every remote must hear the control site, which must ask again "
             "after a silence."
         )
+        yield self.time_out(answers)
 
     def orders(self, answers: Answers) -> Iterable[Order]:
         yield self.call_order(answers)
@@ -117,12 +134,13 @@ class PollGuide(SerialGuide):
         else:
             yield Order(f"POLLID {answers['remote']}", "this remote's number")
         yield self.for_port("PACLEN", answers["paclen"], "most bytes in a frame")
-        if answers["ending"] == "A pause":
+        # With a number in front, a poll's checksum no longer tells where it ends.
+        yield from self.message_orders(protocol(answers)._replace(msgcheck="NONE"))
+        if not _ends_with_character(answers):
             yield Order("CONMODE TRANS", "any byte is data")
-            yield Order("PACTIME AFTER 1", "send after a pause of 0.1 s")
         else:
             yield Order("CONMODE CONVERS", "send a line at a time")
-            yield Order(f"SENDPAC {answers['sendpac']}", "the character that ends a line")
+            yield Order(f"SENDPAC {_line_end(answers)}", "the character that ends a line")
             yield Order("CR ON", "send that character too")
         yield from self.entering()
 
@@ -131,12 +149,12 @@ class PollGuide(SerialGuide):
         return {**super().far_answers(answers), "role": role}
 
     def way_out(self, answers: Answers) -> str:
-        if answers["ending"] == "A pause":
+        if not _ends_with_character(answers):
             return super().way_out(answers)
         return "send 0000QUIT, in capitals, as a line of its own"
 
     def message(self, answers: Answers) -> bytes:
-        end = bytes([int(answers["sendpac"][1:], 16)]) * (answers["ending"] == "A character")
+        end = bytes([int(_line_end(answers)[1:], 16)]) * _ends_with_character(answers)
         text = cycle(b"Report level, flow and alarms. ".replace(end, b""))
         body = bytes(islice(text, int(answers["longest"]) - len(end))) + end
         return answers["remote"].encode() * (answers["role"] == "Control") + body

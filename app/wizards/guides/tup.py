@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from app.wizards.guide import Order
-from app.wizards.guides.serial import LATENCY, SAME_SERIAL, SerialGuide
+from app.wizards.guides.serial import SAME_SERIAL, SerialGuide, is_other, protocol
 from app.wizards.questions import Answers, Question
 
 _LISTENING = {
@@ -27,18 +27,18 @@ class TupGuide(SerialGuide):
   4.72 m  ──▶         [ address │ 4.72 m │ check ]        ──▶    4.72 m
 """
 
-    def questions(self) -> Iterable[Question]:
+    def link_questions(self) -> Iterable[Question]:
         yield self.ask_call()
         yield self.ask_far_call()
-        yield self.ask_serial()
         yield self.ask_speed()
         yield self.ask_key_up()
         yield self.ask(
             "paclen",
             "Bytes in a frame",
-            "PACLEN: longer messages are split into several frames. 0 means 256, which keeps "
-            "any Modbus message whole. Short frames get through a poor path more often.",
+            "PACLEN: longer messages are split into several frames. 0 means 256. "
+            "Short frames get through a poor path more often.",
             suggested="0",
+            asked=is_other,
         )
         yield Question("listen", "Take data from", "", "Far end", options=_LISTENING)
         yield self.ask_path()
@@ -60,7 +60,7 @@ class TupGuide(SerialGuide):
             "No retries: a lost frame stays lost. The program that asks must notice the silence "
             "and ask again."
         )
-        yield LATENCY
+        yield self.time_out(answers)
 
     def orders(self, answers: Answers) -> Iterable[Order]:
         via = f" VIA {answers['via']}" if answers["via"] else ""
@@ -69,7 +69,7 @@ class TupGuide(SerialGuide):
         yield from self.serial_orders(answers["serial"])
         yield self.for_port("UNPROTO", answers["far_call"] + via, "where frames go")
         yield self.for_port("PACLEN", answers["paclen"], "most bytes in a frame")
-        yield Order("PACTIME AFTER 1", "send after a pause of 0.1 s")
+        yield from self.message_orders(protocol(answers))
         if via:
             yield Order(f"TUPTIME {answers['tuptime']}", "extra wait for relays")
         if answers["listen"] == "Far end":

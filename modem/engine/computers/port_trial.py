@@ -1,6 +1,7 @@
 """A serial port on trial: what comes in is only shown, and nothing goes out."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from modem.devices.wires.framing import FramingSearch
 from modem.devices.wires.wire import Signal, Wire
@@ -14,6 +15,31 @@ _PAUSE_SECONDS = 0.1  # between messages
 _MEASURING_SECONDS = 3
 
 
+@dataclass
+class _Tally:
+    recent: bytes = b""
+    count: int = 0
+    errors: int = 0
+    messages: int = 0
+    count_before_last: int = 0
+    first_began: float = 0.0
+    last_began: float = 0.0
+    heard_at: float = 0.0
+
+    def add(self, data: bytes, errors: int, now: float) -> None:
+        self.errors += errors
+        if not data:
+            return
+        # A device that never pauses is measured a second at a time.
+        if not self.count or now - self.heard_at > _PAUSE_SECONDS or now - self.last_began > 1:
+            self.first_began = self.first_began if self.count else now
+            self.last_began, self.count_before_last = now, self.count
+            self.messages += 1
+        self.heard_at = now
+        self.count += len(data)
+        self.recent = (self.recent + data)[-_KEPT_BYTES:]
+
+
 class PortTrial:
     def __init__(
         self, text: str, wire: Wire, now: Callable[[], float], *, rts: bool = False
@@ -23,13 +49,13 @@ class PortTrial:
         self._now = now
         self._serial = SerialSettings(9600)
         self._search: FramingSearch | None = None
-        self._start_afresh()
+        self._tally = _Tally()
         wire.check_characters(True)
 
     def use(self, serial: SerialSettings) -> None:
         if serial != self._serial:
             self._serial, self._search = serial, None
-            self._start_afresh()
+            self._tally = _Tally()
 
     def search(self) -> None:
         """For the device's speed and framing, which are used once they are found."""
@@ -41,25 +67,25 @@ class PortTrial:
         self.wire.configure(search.trying if search else self._serial)
         self.rts &= self.wire.attached
         data, errors = self._read()
-        self._note(data, errors)
+        self._tally.add(data, errors, self._now())
         if search:
             search.feed(data, errors, self._now())
             if search.over:
                 self._serial = search.found or self._serial
-                self._start_afresh()
+                self._tally = _Tally()
 
     def status(self) -> TrialStatus:
-        search, seconds = self._search, self._last_began - self._first_began
+        search, tally = self._search, self._tally
+        seconds, messages = tally.last_began - tally.first_began, tally.messages - 1
         measured = seconds >= _MEASURING_SECONDS
-        messages = max(self._messages - 1, 1)
         return TrialStatus(
             attached=self.wire.attached,
             uart=self.wire.uart,
             problem=str(self.wire.problem or ""),
-            recent=self._recent,
-            count=self._count,
-            errors=self._errors,
-            message_bytes=round(self._count_before_last / messages) if measured else 0,
+            recent=tally.recent,
+            count=tally.count,
+            errors=tally.errors,
+            message_bytes=round(tally.count_before_last / messages) if measured else 0,
             messages_a_minute=round(60 * messages / seconds) if measured else 0,
             trying=search.trying if search and not search.over else None,
             searched=bool(search and search.over),
@@ -84,22 +110,3 @@ class PortTrial:
             else:
                 break
         return data, breaks + self.wire.bad_characters - before
-
-    def _note(self, data: bytes, errors: int) -> None:
-        self._errors += errors
-        if not data:
-            return
-        now = self._now()
-        # A device that never pauses is measured a second at a time.
-        if not self._count or now - self._heard_at > _PAUSE_SECONDS or now - self._last_began > 1:
-            self._first_began = self._first_began if self._count else now
-            self._last_began, self._count_before_last = now, self._count
-            self._messages += 1
-        self._heard_at = now
-        self._count += len(data)
-        self._recent = (self._recent + data)[-_KEPT_BYTES:]
-
-    def _start_afresh(self) -> None:
-        self._recent = b""
-        self._count = self._count_before_last = self._messages = self._errors = 0
-        self._first_began = self._last_began = self._heard_at = 0.0
