@@ -95,6 +95,11 @@ NEEDS = (
         further=_BROADCASTS,
     ),
     Need(
+        "Send Winlink mail, or attach another program",
+        "Pat, Xastir, LinBPQ and others use the radios by AGWPE or KISS.",
+        "programs",
+    ),
+    Need(
         "Set up a radio",
         "Your call sign, a sound card and keying; or practice without a radio.",
         "first-run",
@@ -124,7 +129,7 @@ class Needs(Rows[Need]):
 
 
 class Asking(Step):
-    DEFAULT_CSS = "Asking > Caption { height: 2; } Asking > Needs { height: 7; }"
+    DEFAULT_CSS = "Asking > Caption { height: 2; }"
 
     def __init__(self, title: str, question: str, needs: Callable[[], Sequence[Need]]) -> None:
         super().__init__(title)
@@ -146,6 +151,7 @@ class Asking(Step):
     def enter(self) -> None:
         if self._list.items != self._needs():
             self._list.cursor = 0
+        self._list.styles.height = len(self._needs()) + 1
         self._list.show(self._needs())
         self.advise()
 

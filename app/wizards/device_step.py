@@ -23,6 +23,7 @@ from modem.station import Station
 _LOOK_SECONDS = 0.25
 _LOOKS_BETWEEN_SCANS = 8
 _DATA_ROWS = 2
+_STRAY_SHARE = 0.1  # of bytes that text may have, such as STX and ETX
 
 
 class Heard(Painted):
@@ -54,8 +55,9 @@ class Heard(Painted):
 
 def _dump(data: bytes, width: int) -> list[Line]:
     """The last lines of text, or else the last bytes in hex."""
-    if all(32 <= byte < 127 or byte in b"\r\n" for byte in data):
-        rows = [row[-width:] for row in data.decode().splitlines() if row]
+    text = "".join(chr(byte) if 32 <= byte < 127 or byte in b"\r\n" else "·" for byte in data)
+    if text.count("·") <= _STRAY_SHARE * len(text):
+        rows = [row[:width] for row in text.splitlines() if row]
     else:
         across = (width + 1) // 3
         data = data[-_DATA_ROWS * across :]
@@ -68,9 +70,9 @@ def _verdict(status: TrialStatus, width: int) -> list[Line]:
         return [[(f"Trying {status.trying} … Keep the device talking.", "primary")]]
     totals: Line = [(f"{status.count} bytes", "muted")]
     if status.errors:
-        totals = [*totals, (f", {status.errors} damaged: is the speed right?", "warning bold")]
+        totals = [*totals, (f", {status.errors} bad: wrong speed?", "warning bold")]
     key = [(" Ctrl-F ", "primary bold reverse"), (" Find its speed and format", "bold")]
-    lines = [spread(totals, key * status.uart, width)]
+    lines: list[Line] = [spread(totals, key * status.uart, width)]
     if status.found:
         words = "Its manual has the last word on parity and stop bits."
         lines += wrapped([(f"✓ Found {status.found}. ", "success bold"), (words, "")], width)

@@ -36,6 +36,14 @@ async def go_to(operator, title):
     raise AssertionError(operator.text())
 
 
+async def apply(operator):
+    """From the last page that can be cancelled to the farewell, without a link test."""
+    await operator.press("enter")
+    await shows(operator, "real link", "is running", "did not start")
+    if "real link" in operator.text():
+        await operator.press("enter")
+
+
 async def answer(operator, label, text):
     for _ in range(12):
         if f"▸ {label}" in operator.text():

@@ -120,10 +120,10 @@ class SerialGuide(Guide):
             each_way + 2 * count * serial.character_seconds + self._air_seconds(settings, count)
             for count in (spoken.request_bytes or size, size)
         )
-        who = f"set your {answers['speaks']} master to" if spoken.polled else "a program should"
+        who = f"your {answers['speaks']} master" if spoken.polled else "a program that asks"
         return (
-            f"Time-out: {who} wait {ceil(2 * _TIME_OUT_MARGIN * seconds) / 2:g} s for an answer. "
-            f"One of {size} bytes takes about {seconds:.1f} s, plus the device's own time."
+            f"Time-out: {ceil(2 * _TIME_OUT_MARGIN * seconds) / 2:g} s is the one to set in {who}. "
+            f"An answer of {size} bytes takes about {seconds:.1f} s, plus the device's own time."
         )
 
     def _air_seconds(self, settings: Settings, size: int) -> float:

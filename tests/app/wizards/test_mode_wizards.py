@@ -4,7 +4,7 @@ from app.wizards.registry import WIZARDS
 from modem.host.dte import Dte
 from modem.ports import Port
 from tests.support.screen import operating
-from tests.support.wizards import answer, go_to, open_from_menu, shows, step
+from tests.support.wizards import answer, apply, go_to, open_from_menu, shows, step
 
 MODES = [wizard.name for wizard in WIZARDS if wizard.guide.startswith("guides.")]
 ON_VHF = ("tup", "poll", "linesub", "modem", "packet")
@@ -33,10 +33,12 @@ async def test_enter_alone_leads_through_every_step_to_the_running_mode(tmp_path
             assert all(
                 words in operator.text() for words in ("Bytes out", "Bytes in", "Round trip")
             )
-        await operator.press("enter")
-        await shows(operator, "is running")
+        await apply(operator)
+        assert "is running" in operator.text()
         assert "Leaving it" in operator.text() and "↓ more" not in operator.text()
         await operator.press("enter")
+        await shows(operator, "Set up allmode")  # as it has no radio
+        await operator.press("escape")
         assert step(operator) is None
         port = Port.VHF if name in ON_VHF else Port.HF
         assert await mode_of(operator, port) == name.removeprefix("hf-")
@@ -93,6 +95,7 @@ async def test_the_far_ends_file_is_saved_here_and_loaded_there(tmp_path):
         await open_from_menu(operator, "load")
         await operator.press("ctrl+u")
         await operator.enter(str(taken.with_stem("poll-n0call-1-2")))
+        await go_to(operator, "Commands")
         assert "POLLID 0042" in operator.text()
         await operator.press("enter")
         await shows(operator, "have been run")
@@ -115,10 +118,14 @@ async def test_the_chooser_recommends_a_mode_and_opens_its_wizard(tmp_path):
         await open_from_menu(operator, "chooser")
         await operator.press("down", "enter")
         assert "Use VHF packet" in operator.text()
-        await operator.press("pageup", "up", "enter", "down", "down", "down")
-        assert "Modbus" in operator.text() and "Use LINESUB" in operator.text()
+        await operator.press("pageup", "up", "enter", *["down"] * 4, "enter", "down", "down")
+        assert "Use POLL" in operator.text()
+        await operator.press("pageup", *["up"] * 4)
+        assert "▸ Modbus" in operator.text() and "Use LINESUB" in operator.text()
         await operator.press("enter")
         assert "LINESUB wizard" in operator.text()
+        await go_to(operator, "Device")
+        assert "● Modbus RTU" in operator.text()
 
 
 async def test_modem_says_so_if_rts_kept_it_from_starting(tmp_path):
@@ -126,8 +133,7 @@ async def test_modem_says_so_if_rts_kept_it_from_starting(tmp_path):
         await operator.station(lambda station: Dte(station, control_lines=True).set_rts(True))
         await open_from_menu(operator, "modem")
         await go_to(operator, "Bench test")
-        await operator.press("enter")
-        await shows(operator, "is running", "did not start")
+        await apply(operator)
         assert "did not start" in operator.text()
 
 
@@ -135,9 +141,8 @@ async def test_the_screen_is_the_device_once_the_wizard_ends(tmp_path):
     async with station(tmp_path, paced=True) as operator:
         await open_from_menu(operator, "tup")
         await go_to(operator, "Bench test")
-        await operator.press("enter")
-        await shows(operator, "is running")
-        await operator.press("enter")
+        await apply(operator)
+        await operator.press("escape")
         await operator.enter("hello")
         await shows(operator, "out 6 bytes")
         await operator.press("ctrl+c")
