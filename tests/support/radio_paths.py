@@ -10,7 +10,7 @@ from modem.practice.far_end import SlowRadio
 from tests.support.air import Air
 
 NEAR, FAR = Route(Call("NEAR")), Route(Call("FAR"))
-BLOCK = RATE // 25
+BLOCK = RATE // 20
 
 
 def pair(seed=0, snr_db=25, baud=9600, going=None, coming=None, **far):
@@ -56,7 +56,7 @@ PATHS = {
     "volume": (lambda: {"snr_db": 65, "coming": gain(-38)}, Verdict.TOO_QUIET, "Raise your volume"),
     "overdriven": (lambda: {"baud": 1200, "going": overdriven}, Verdict.DISTORTED, "Lower your tr"),
     "far overdriven": (lambda: {"coming": overdriven}, Verdict.DISTORTED, "Lower FAR's tr"),
-    "muffled": (lambda: {"snr_db": 35, "going": muffled(3500)}, Verdict.DISTORTED, "data socket"),
+    "muffled": (lambda: {"snr_db": 35, "going": muffled(3300)}, Verdict.DISTORTED, "data socket"),
     "slow radio": (lambda: {"going": SlowRadio(0.3)}, Verdict.KEY_UP, "Raise TXDELAY from 15"),
     "slow far radio": (lambda: {"coming": SlowRadio(0.2)}, Verdict.KEY_UP, "At FAR, raise"),
 }

@@ -45,4 +45,4 @@ def shape_of(audio: Samples, signal: PacketSignal) -> Shape:
     # A sound card's filters take the harmonics of its own clipping away.
     clipping = max(clipping, float(np.mean(np.abs(audio) >= _FULL_SCALE)))
     tilt_db = power_db(_HIGH_BAND) - power_db(_LOW_BAND) - _USUAL_TILT_DB if signal.is_g3ruh else 0
-    return Shape(level_db, min(clipping, 1.0), tilt_db)
+    return Shape(min(level_db, 0.0), min(clipping, 1.0), tilt_db)

@@ -77,7 +77,8 @@ def plan(found: Findings) -> Generator[Trial, None, None]:
     long = max(LONG_KEY_UP, found.txdelay)
     trials = [Trial(long, LONG_KEY_UP) for _ in range(LONG_PROBES)]
     yield from trials
-    if not all(each.answered for each in trials):
+    may_lose = 0 if any(each.answered for each in found.usual) else 1
+    if sum(not each.answered for each in trials) > may_lose:
         return  # a search would take chance losses for key-ups that are too short
     found.trying = "Finding the key-up that your radio needs"
     found.shortest = yield from _shortest(long, lambda steps: Trial(steps, LONG_KEY_UP))

@@ -12,7 +12,7 @@ from modem.modes.linktest.plan import Findings, with_margin
 
 _MOST_CLIPPING = 30
 _MOST_TWIST_DB = 9  # de-emphasis without pre-emphasis gives 5, and does no harm
-_MOST_TILT_DB = 4
+_MOST_TILT_DB = 5
 _LEAST_SNR_DB = {1200: 11, 4800: 13, 9600: 16}  # a little above where frames start to be lost
 _LEAST_SNR_DB_WHEN_SLOWER = 5
 _UNEQUAL_LOSSES = 3
@@ -45,10 +45,13 @@ def judge(found: Findings, route: Route, signal: PacketSignal) -> Judgement:
     here = typical(trial.here for trial in found.trials)
     ways = [_Way(there, f"{farthest}'s" if route.via else "your", f"{call}'s")] if there else []
     ways += [_Way(here, f"{nearest}'s", "your")] if here else []
+    # Losses from bad audio can look like a short key-up, unless no usual probe got through.
+    key_up, none_usual = _key_up(found, route), not any(each.answered for each in found.usual)
     faults = (
-        _key_up(found, route),
+        key_up if none_usual else None,
         *(_distorted(way, signal) for way in ways),
         *(_too_quiet(way, signal) for way in ways),
+        key_up,
         _lossy(found, route),
     )
     return next(filter(None, faults), Judgement(Verdict.GOOD, ""))

@@ -63,6 +63,16 @@ def test_the_end_that_hears_says_that_the_link_works_one_way():
     assert ["one way only" in notice.text for notice in near.log.of(Notice)] == [True]
 
 
+def test_answers_lost_in_one_direction_only():
+    def fading(audio):
+        return audio * (len(frames_from(near)) % 2)
+
+    air, near, _ = pair(coming=fading)
+    report = report_of(air, near)
+    assert report.summary == "5 of 10 answered: heard one way only" and report.proposal is None
+    assert report.advice.startswith("FAR hears every probe")
+
+
 def test_through_a_digipeater():
     air = Air(snr_db=25, block=BLOCK)
     near, _, far = (air.station(call, hbaud=9600) for call in ("NEAR", "HILL", "FAR"))
