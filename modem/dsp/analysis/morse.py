@@ -12,6 +12,7 @@ _FILTERS_HZ = (100, 50, 25, 12)  # each suits dots that last two of its cycles o
 _DOT_SECONDS_AT_1_WPM = 1.2
 _DOTS = np.geomspace(0.016, 0.28, 60)[:, None]
 _TAKING_TURNS = -0.6  # as a correlation
+_BESIDE_HZ, _LEAST_DROP = 450, 0.35
 _FEWEST_MARKS = 6
 _LEAST_CONTRAST = 2.5  # of the level in the marks to that in the gaps
 _DASH_OVER_DOT = (1.6, 3.0)  # each with the gap after it, so that weighting plays no part
@@ -42,6 +43,19 @@ def take_turns(clip: Clip, one_hz: float, other_hz: float) -> bool:
         for level in (_level(clip, hertz, _FILTERS_HZ[1]) for hertz in (one_hz, other_hz))
     )
     return bool(one @ other < _TAKING_TURNS * np.linalg.norm(one) * np.linalg.norm(other))
+
+
+def moves_aside(clip: Clip, hertz: float) -> bool:
+    """Whether the tone's power goes to other tones beside it in its gaps, as in MFSK."""
+    own = _level(clip, hertz, _FILTERS_HZ[1]) ** 2
+    around = np.abs(clip.filtered(hertz, _BESIDE_HZ, 2 * _RATE, np.ones_like))[::2] ** 2
+    top = np.percentile(own, 97)
+    is_mark = own > top / 2
+    is_gap = (own < top / 10) & (moving_average(is_mark * 1.0, _RATE / 5) > 0)
+    if not (is_mark.any() and is_gap.any()):
+        return False
+    during, between = (around[: len(own)][each].mean() for each in (is_mark, is_gap))
+    return bool(during - between < _LEAST_DROP * own[is_mark].mean() and during < 2 * top)
 
 
 def _level(clip: Clip, hertz: float, filter_hz: float) -> Reals:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from modem.codes.morse import UNKNOWN
-from modem.dsp.analysis.morse import morse_timing, take_turns
+from modem.dsp.analysis.morse import morse_timing, moves_aside, take_turns
 from modem.dsp.analysis.survey import Signal
 from modem.signals.base import SignalOptions
 from modem.signals.cw import USUAL_TONE_HZ
@@ -32,6 +32,8 @@ def trial(mode: str, signal: Signal, given: SignalOptions, least: float) -> Find
     if not timings or confidence(max(timings)[0].evidence) < least:
         return None
     (evidence, wpm), tone = max(timings)
+    if moves_aside(signal.clip, tone):
+        return None
     results = copy(signal, mode, SignalOptions(tone=tone))
     text = "".join(result.text for result in results).replace(" ", "")
     if not text:
