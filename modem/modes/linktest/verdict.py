@@ -45,16 +45,12 @@ def judge(found: Findings, route: Route, signal: PacketSignal) -> Judgement:
     here = typical(trial.here for trial in found.trials)
     ways = [_Way(there, f"{farthest}'s" if route.via else "your", f"{call}'s")] if there else []
     ways += [_Way(here, f"{nearest}'s", "your")] if here else []
-    # Losses from bad audio can look like a short key-up, unless no usual probe got through.
-    key_up, none_usual = _key_up(found, route), not any(each.answered for each in found.usual)
-    faults = (
-        key_up if none_usual else None,
-        *(_distorted(way, signal) for way in ways),
-        *(_too_quiet(way, signal) for way in ways),
-        key_up,
-        _lossy(found, route),
-    )
-    return next(filter(None, faults), Judgement(Verdict.GOOD, ""))
+    audio_faults = (check(way, signal) for check in (_distorted, _too_quiet) for way in ways)
+    audio, key_up = next(filter(None, audio_faults), None), _key_up(found, route)
+    # Bad audio comes first, because its losses can look like those of a short key-up.
+    if audio and key_up and not any(each.answered for each in found.usual):
+        return audio._replace(advice=f"{audio.advice} {key_up.advice}")
+    return audio or key_up or _lossy(found, route) or Judgement(Verdict.GOOD, "")
 
 
 def _unanswered(found: Findings, route: Route) -> Judgement:

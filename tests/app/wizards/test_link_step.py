@@ -12,6 +12,7 @@ from modem.practice.far_end import SlowRadio
 from tests.support.air import Air, Recorder
 from tests.support.radio_paths import BLOCK
 from tests.support.screen import operating
+from tests.support.wizards import go_to, open_from_menu, shows
 
 
 async def open_step(operator, kind):
@@ -90,7 +91,11 @@ async def test_a_plain_modem_answers_while_its_wizard_waits(tmp_path):
 async def test_the_practice_far_end_shows_the_fault_that_is_chosen(tmp_path):
     async with operating(tmp_path) as operator:
         await operator.station(lambda station: station.settings.set("hbaud", 9600, Port.VHF))
-        await open_step(operator, TupGuide)
+        await open_from_menu(operator, "linesub")
+        await go_to(operator, "Bench test")
+        await shows(operator, "✓")
+        await operator.press("enter")
+        await shows(operator, "try the real link")
         await operator.press("f")
         await operator.press(*["down"] * 4, "enter")
         await operator.press("t")
