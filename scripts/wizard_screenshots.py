@@ -9,24 +9,44 @@ import os
 import tempfile
 from pathlib import Path
 
+from pytest import MonkeyPatch
+
 from app.wizards.registry import WIZARDS
+from modem.engine import services
 from modem.host.dte import Dte
 from modem.ports import Port
+from modem.settings.serial import SerialSettings
 from scripts.screenshots import shoot
 from tests.support.air import Air
+from tests.support.fake_usb import Computer, Serial
 from tests.support.screen import operating
 from tests.support.serial_data import Device
-from tests.support.wizards import answer, open_from_menu, shows, step
+from tests.support.uart import Uart, nmea
+from tests.support.wizards import open_from_menu, shows, step
 
 # The page that shows each wizard best, where that is not its first.
 PAGES = {
     "chooser": "The mode",
-    "tup": "Bench test",
+    "tup": "Device",
     "poll": "Settings",
-    "linesub": "Commands",
+    "linesub": "Bench test",
     "hf-packet": "Settings",
     "ascii": "Pitfalls",
 }
+
+
+async def plug_in_gps(op):
+    """A model of one, whose speed the wizard then finds."""
+    gps = Uart(op.engine._services._now, nmea, SerialSettings(4800))
+    adapter = Serial("ttyUSB1", "1-1.4", (0x0403, 0x6001), "A50", "FT232R USB UART")
+    with MonkeyPatch.context() as patch:
+        Computer(patch, op.engine.home, adapter)
+        patch.setattr(services, "open_wire", lambda text: gps)
+        await op.press("left", "left", "down", "right")
+        await shows(op, "The port is open")
+        await op.press("down", "ctrl+f")
+        await op.wait(8, step=0.06)
+        await shows(op, "Bytes in a message      67")
 
 
 async def wizard(op, name, every_step):
@@ -34,13 +54,13 @@ async def wizard(op, name, every_step):
         await open_from_menu(op, name)
     await shows(op, "Esc  Cancel")
     wanted = PAGES.get(name, step(op))
-    for number in range(1, 8):
+    for number in range(1, 10):
         title = step(op)
         if title == "Welcome":
             await op.enter("N0CALL")
             await op.type(" " * every_step)
-        elif title == "Settings" and name == "tup":
-            await answer(op, "Relay through", "HILL")
+        elif title == "Device" and name == "tup":
+            await plug_in_gps(op)
         elif title == "Bench test":
             await shows(op, "✓", "✗")
         elif title == "Sound card":

@@ -98,6 +98,7 @@ class DeviceStep(Form):
         super().__init__("Device", [*before, *self._choices.questions(), *after])
         self._engine, self._suggestions = engine, suggestions
         self._port, self._heard = DevicePort(engine), Heard()
+        self._opened = ""
         self._found: SerialSettings | None = None
         self._measured: Answers = {}
 
@@ -142,20 +143,21 @@ class DeviceStep(Form):
         self._engine.submit(lambda station: self._port.close())
 
     async def _go_on(self) -> None:
-        await self._listen(self.setting, retry=True)
+        self._opened = self.setting
+        await self._listen(retry=True)
         if not self._port.refusal and self.wizard.step is self:
             super().accept()
 
     async def _watch(self) -> None:
         """A port is opened once the choice has rested on it, and a name once it is complete."""
-        opened = chosen = ""
+        chosen = ""
         for look in count():
             if scan := look % _LOOKS_BETWEEN_SCANS == 0:
                 await self._scan()
             before, chosen = chosen, self.setting
             if not look or (chosen == before and self.here not in TYPED):
-                opened = chosen
-            await self._listen(opened, retry=scan)
+                self._opened = chosen
+            await self._listen(retry=scan)
             await asyncio.sleep(_LOOK_SECONDS)
 
     async def _scan(self) -> None:
@@ -165,8 +167,8 @@ class DeviceStep(Form):
             self.fill(self._choices.answers_for(setting) if setting else {})
             self.check()
 
-    async def _listen(self, setting: str, *, retry: bool) -> None:
-        marks = self.marks
+    async def _listen(self, *, retry: bool) -> None:
+        marks, setting = self.marks, self._opened
         serial = None
         if "serial" not in marks.problems:
             baud, parity, bits, stops = marks.answers["serial"].split(",")

@@ -75,7 +75,7 @@ class PortChoices:
         yield Question(
             "path",
             "Its name",
-            "Plug in its adapter, or type a name such as /dev/ttyUSB0 or COM3.",
+            "Plug in its adapter, or type a name such as /dev/ttyUSB0 or COM3 and press Enter.",
             "",
             Text(200),
             asked=lambda answers: answers["kind"] == _SERIAL and answers["port"] == _ANOTHER,
