@@ -44,6 +44,11 @@ MODES = {
         wizards=(Wizard("cw", "CW", "Morse code from the keyboard", "keyboard:CwGuide"),),
         practice=Spot("Morse", 14_084_000, 750, "keyboard_partners:cw", _ANSWER),
         speed=("wpm", 5, 99), opmode="MORSE", warm_up={"wpm": 60}),
+    "psk31": ModeDeclaration(
+        "psk:PskMode", _HF, "Narrow keyboard contacts, PSK31 or PSK63",
+        _TYPED | Ability.FULL_ASCII | Ability.ONE_TONE,
+        codecs=(Codec("psk31", "psk", "baud tone"),),
+        command="PSK31", speed=("baud", 31, 63)),
     "amtor": ModeDeclaration(
         "amtor.mode:AmtorMode", _HF, "AMTOR contacts and broadcasts",
         _TYPED | Ability.SYNCHRONOUS | Ability.ARQ,
