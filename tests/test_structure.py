@@ -11,11 +11,6 @@ from tests.support.process import ROOT
 MOST_FILES_NAMING_A_MODE = 35
 BELOW_THE_COMMANDS = ("ax25", "dsp", "engine", "mailbox", "modes", "signals")
 PASS_THE_OPTION_ON = {"modem/engine/options.py"}
-STILL_TO_CONVERT = {
-    "modem/engine/radios/radio_port.py",
-    "modem/signals/finding.py",
-    "modem/signals/identify.py",
-}
 TABLES = {
     "modem/mode_table.py",
     "modem/commands/tables/kam.py",
@@ -74,7 +69,7 @@ def test_nothing_below_the_commands_asks_for_the_personality():
         if path.startswith(tuple(f"modem/{package}/" for package in BELOW_THE_COMMANDS))
         and telling & (strings(nodes) | {getattr(node, "attr", "") for node in nodes})
     }
-    assert asking - STILL_TO_CONVERT == PASS_THE_OPTION_ON
+    assert asking == PASS_THE_OPTION_ON
 
 
 def test_only_tables_and_a_modes_own_files_spell_its_name():
@@ -82,7 +77,7 @@ def test_only_tables_and_a_modes_own_files_spell_its_name():
     assert len(naming) <= MOST_FILES_NAMING_A_MODE, sorted(naming)
     own = {f"{codec.module}.py" for mode in MODES.values() for codec in mode.codecs}
     strangers = {path for path in naming - TABLES if path.rpartition("/")[2] not in own}
-    assert not {path for path in strangers if path.startswith("modem/")} - STILL_TO_CONVERT
+    assert not {path for path in strangers if path.startswith("modem/")}
 
 
 def test_one_declaration_gives_a_mode_its_command_codec_and_practice_signal():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from modem.ax25.frame import MAX_INFO_BYTES
 from modem.ax25.versions import Version
 from modem.ports import Port
-from modem.settings.model import Settings, declaration
+from modem.settings.model import Settings
 
 
 class State(Enum):
@@ -69,7 +69,7 @@ class Rules:
     def is_set(self, name: str) -> bool:
         """Whether the user chose this port's value. Settings know that only of both together."""
         values = self.settings.in_force[name]
-        usual = declaration(name).default_for(self.settings.personality)
+        usual = self.settings.default(name)
         here, other = self.port, self.port.other
         was_for_other = values[here] == usual[here] and values[other] not in (
             usual[other],

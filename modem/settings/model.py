@@ -75,6 +75,9 @@ class Settings(
         """Whether someone chose the value, even if it is the default."""
         return name in self._chosen or name in self._overrides
 
+    def default(self, name: str) -> Any:
+        return declaration(name).default_for(self.personality)
+
     def show(self, name: str) -> str:
         parameter, value = declaration(name), self.in_force[name]
         return "/".join(map(parameter.kind.show, value if parameter.per_port else [value]))
@@ -100,7 +103,7 @@ class Settings(
         return [
             name
             for name, value in self._chosen.items()
-            if value != self.saved.get(name, PARAMETERS[name].default_for(self.personality))
+            if value != self.saved.get(name, self.default(name))
         ]
 
     def make_permanent(self) -> None:
