@@ -1,9 +1,10 @@
-"""A running Dire Wolf, as one end of a link."""
+"""A running Dire Wolf, as one end of a link. It listens on every address, so it is isolated."""
 
 from contextlib import ExitStack, contextmanager
 
 import pe
 
+from tests.support.isolated import forward_port, isolated
 from tests.support.peers import free_port, need
 from tests.support.process import Process, wait_until
 
@@ -59,10 +60,12 @@ def dire_wolf(folder, env, call, card, baud, percent_lost=0, more=""):
     configuration.write_text(text)
     losses = ["-E", str(percent_lost), "-E", f"R{percent_lost}"] * bool(percent_lost)
     with ExitStack() as stack:
-        wolf = Wolf(Process(["direwolf", "-t", "0", *losses, "-c", configuration], env), call)
+        command = isolated(["direwolf", "-t", "0", *losses, "-c", configuration])
+        wolf = Wolf(Process(command, env), call)
         stack.callback(lambda: print(wolf.process.output))
         stack.callback(wolf.process.stop)
         wolf.process.says(f"Ready to accept AGW client application 0 on port {port}")
+        forward_port(stack, port, wolf.process)
         wolf.agw.connect_to_server("127.0.0.1", port)
         stack.callback(wolf.agw.disconnect_from_server)
         wait_until(lambda: wolf.agw.version_info)
