@@ -8,6 +8,7 @@ import statistics
 import tempfile
 import time
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from random import Random
 from threading import Event, Thread
@@ -47,10 +48,13 @@ def link(mode, baud, **changes):
 
 
 def write_paced(port, data):
-    start = time.monotonic()
+    """Returns how late the latest byte was, which on a busy computer is the writer's own fault."""
+    start, late = time.monotonic(), 0.0
     for count, byte in enumerate(data, 1):
         time.sleep(max(0, start + count * CHARACTER_SECONDS - time.monotonic()))
         port.send(bytes([byte]))
+        late = max(late, time.monotonic() - start - count * CHARACTER_SECONDS)
+    return late
 
 
 def read_frame(port, seconds=10):
@@ -65,10 +69,10 @@ def read_frame(port, seconds=10):
 
 def transact(ports, request, reply):
     for source, sink, frame in ((*ports, request), (*ports[::-1], reply)):
-        write_paced(source, frame)
-        if read_frame(sink) != frame:
-            while read_frame(sink, 2):
-                pass
+        late = write_paced(source, frame)
+        if (heard := read_frame(sink)) != frame:
+            pieces = [len(each) for each in (heard, *iter(partial(read_frame, sink, 2), b""))]
+            print(f"{len(frame)} bytes, up to {late:.3f} s late, came as {pieces}", flush=True)
             return False
     return True
 
@@ -81,11 +85,11 @@ def hold_up_at_random(process, random, done, holds):
         holds.append(time.monotonic())
 
 
-def transactions(mode, baud, count, seed):
+def transactions(mode, baud, txdelay, count, seed):
     """Reads and writes take turns: every size of reply to 8 bytes, and the other way round."""
     random, done, holds, good = Random(seed), Event(), [], 0
     sizes = random.sample(range(SMALLEST, LARGEST + 1), LARGEST - SMALLEST + 1)
-    with link(mode, baud, txdelay=5) as (process, ports, _):
+    with link(mode, baud, txdelay=txdelay) as (process, ports, _):
         holder = Thread(target=hold_up_at_random, args=(process, random, done, holds))
         holder.start()
         try:
@@ -128,13 +132,14 @@ def main():
     parser.add_argument("modes", nargs="*", default=["TUP", "LINESUB"])
     parser.add_argument("--count", type=int, help="1000 transactions, or 15 round trips")
     parser.add_argument("--baud", type=int, default=9600, help="of the radio, for transactions")
+    parser.add_argument("--txdelay", type=int, default=15, help="for transactions")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     with suppress(OSError):  # a UART keeps its pace however busy the computer is
         os.setpriority(os.PRIO_PROCESS, 0, -10)
     for mode in options.modes:
         if options.measure == "transactions":
-            transactions(mode, options.baud, options.count or 1000, options.seed)
+            transactions(mode, options.baud, options.txdelay, options.count or 1000, options.seed)
         else:
             for baud in (1200, 9600):
                 round_trip(mode, baud, options.count or 15)
