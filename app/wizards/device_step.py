@@ -9,7 +9,7 @@ from textual.widget import Widget
 
 from app.text import neutral
 from app.ui import BACKGROUND
-from app.widgets.painted import Painted
+from app.widgets.painted import Caption, Painted
 from app.widgets.spans import Line, spread, wrapped
 from app.wizards.device_port import DevicePort
 from app.wizards.form import Form
@@ -84,6 +84,7 @@ def _verdict(status: TrialStatus, width: int) -> list[Line]:
 class DeviceStep(Form):
     """The port stays on trial through the later steps, until `keep` or the wizard's end."""
 
+    DEFAULT_CSS = "DeviceStep > #lead { height: 2; }"
     BINDINGS = [Binding("ctrl+f", "search", priority=True)]
 
     def __init__(
@@ -92,13 +93,14 @@ class DeviceStep(Form):
         before: Iterable[Question],
         after: Iterable[Question],
         suggestions: Callable[[Answers], Answers] = lambda answers: {},
+        lead: str = "",
     ) -> None:
         """The port is asked for between `before` and `after`, which has the "serial" question."""
         self._choices = PortChoices(engine.settings, engine.home)
         super().__init__("Device", [*before, *self._choices.questions(), *after])
         self._engine, self._suggestions = engine, suggestions
         self._port, self._heard = DevicePort(engine), Heard()
-        self._opened = ""
+        self._lead, self._opened = lead, ""
         self._found: SerialSettings | None = None
         self._measured: Answers = {}
 
@@ -107,6 +109,10 @@ class DeviceStep(Form):
         """The port, as `--dte` names it; empty while its name is wrong."""
         marks = self.marks
         return "" if marks.problems.keys() & TYPED else self._choices.setting(marks.answers)
+
+    def above(self) -> Iterable[Widget]:
+        if self._lead:
+            yield Caption([(self._lead, "bold")], id="lead")
 
     def below(self) -> Iterable[Widget]:
         yield self._heard

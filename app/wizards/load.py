@@ -115,7 +115,8 @@ async def begin(ui: Ui) -> str | None:
     engine = ui.engine
     steps: list[Step] = []
     if guide := serial_guide(script, engine.settings):
-        device = DeviceStep(engine, [], [guide.ask_serial()])
+        lead = f"This file sets up {guide.name.upper()}. Where is the device at this end?"
+        device = DeviceStep(engine, [], [guide.ask_serial()], lead=lead)
         commands = Preview(
             path.name, lambda: with_serial(script, guide, device.marks.answers["serial"])
         )

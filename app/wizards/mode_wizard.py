@@ -35,7 +35,7 @@ def mode_wizard(engine: Engine, title: str, kind: type[Guide], speaks: str = "")
         return forms[-1].marks.answers
 
     steps: list[Step] = [
-        Opening(explanation(guide.about, guide.diagram), has_radio=guide.has_radio),
+        Opening(explanation(guide.about, guide.diagram), guide),
         *forms,
         Reading("Pitfalls", lambda: _pitfalls(guide, answers())),
         Reading("Commands", lambda: _commands(guide.commands(answers()))),

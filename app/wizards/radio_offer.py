@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from textual.binding import Binding
 
 from app.widgets.spans import Line
+from app.wizards.guide import Guide
 from app.wizards.prose import GAP
 from app.wizards.steps import Reading
 
@@ -15,9 +16,10 @@ RADIO_FIRST, RADIO_NEXT = "radio first", "radio next"
 class Opening(Reading):
     BINDINGS = [Binding("r,R", "radio")]
 
-    def __init__(self, lines: Sequence[Line], *, has_radio: bool) -> None:
+    def __init__(self, lines: Sequence[Line], guide: Guide) -> None:
+        has_radio = guide.has_radio
         offer = [
-            ("No radio is set up yet.  ", "warning bold"),
+            (f"No {guide.port.name} radio is set up yet.  ", "warning bold"),
             (" R ", "primary bold reverse"),
             (" Set up a radio, and come back here", "bold"),
         ]

@@ -123,7 +123,6 @@ class PollGuide(SerialGuide):
             "No relays or retries: every remote must hear the control site, which must ask again "
             "after a silence."
         )
-        yield self.time_out(answers)
 
     def orders(self, answers: Answers) -> Iterable[Order]:
         yield self.call_order(answers)

@@ -5,6 +5,7 @@ import socket
 import pytest
 import serial
 
+from app.wizards.device_port import DevicePort
 from app.wizards.load import serial_guide, with_serial
 from app.wizards.port_questions import PortChoices
 from app.wizards.questions import mark
@@ -14,8 +15,10 @@ from modem.events import DataSent
 from modem.settings.model import Settings
 from modem.settings.serial import SerialSettings
 from tests.app.wizards.test_guides import answered, bench_test, guide_for
+from tests.support.engine import engine_in
 from tests.support.fake_usb import Computer, Serial, digirig_mobile
 from tests.support.peers import free_port
+from tests.support.process import wait_until
 from tests.support.screen import operating
 from tests.support.uart import Uart, nmea
 from tests.support.wizards import answer, apply, go_to, open_from_menu, shows, step
@@ -214,3 +217,18 @@ def test_the_far_device_may_have_other_serial_settings_than_the_file(personality
     assert guide.ask_serial().suggested == "600,E,7,1"
     run_script(far, with_serial(script, guide, "19200,O,8,1"))
     assert far.settings.serial_settings() == (19200, "O", 8, 1) and not far.settings.unsaved
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:serial.rfc2217")
+def test_rts_that_was_raised_during_the_trial_does_not_key_the_radio(tmp_path):
+    number = free_port()
+    with engine_in(tmp_path, personality="kwm") as engine:
+        port = DevicePort(engine)
+        engine.do(lambda station: port.open(f"rfc2217:{number}", retry=False))
+        with serial.serial_for_url(f"rfc2217://127.0.0.1:{number}", timeout=30) as program:
+            program.write(b"hello")
+            wait_until(lambda: engine.do(lambda station: port.listen(None)).recent == b"hello")
+            engine.do(lambda station: run_script(station, "INTFACE MODEM\nRESTART"))
+            engine.do(port.keep)
+            assert program.read_until(b"cmd:").endswith(b"cmd:")
+            assert not engine.do(lambda station: station.radios.vhf.transmitter.keyed)
