@@ -48,6 +48,8 @@ MODES = {
         "psk:PskMode", _HF, "Narrow keyboard contacts, PSK31 or PSK63",
         _TYPED | Ability.FULL_ASCII | Ability.ONE_TONE,
         codecs=(Codec("psk31", "psk", "baud tone"),),
+        wizards=(Wizard("psk31", "PSK31", "Typed contacts with little power", "psk:PskGuide"),),
+        practice=Spot("PSK31", 14_108_000, 1000, "keyboard_partners:psk", _ANSWER),
         command="PSK31", speed=("baud", 31, 63)),
     "amtor": ModeDeclaration(
         "amtor.mode:AmtorMode", _HF, "AMTOR contacts and broadcasts",

@@ -28,7 +28,7 @@ from modem.ports import Port
 MODES["hell"] = ModeDeclaration(
     "hell:HellMode", (Port.HF,), "Painted letters", Ability.TEXT | Ability.KEYBOARD,
     codecs=(Codec("feld", "hell", "tone"),), command="HELLschreiber",
-    practice=Spot("Hell", 14_108_000, 980, "hell:partner", "Read it."),
+    practice=Spot("Hell", 14_200_000, 980, "hell:partner", "Read it."),
 )
 from modem import Station, run_script
 from modem.modes.keyboard import KeyboardMode

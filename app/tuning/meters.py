@@ -1,4 +1,4 @@
-"""The bargraph with its figures, the level meter and the crossed-ellipse scope."""
+"""The bargraph with its figures, the level meter and the scope."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -99,7 +99,10 @@ class Meters(Paced):
 
 
 class Scope(Paced):
-    """Mark is drawn across and space upward, so a tuned signal is an upright cross."""
+    """Mark is drawn across and space upward, so a tuned signal is an upright cross.
+
+    With phase keying it shows each change of phase, and a clean signal is an upright line.
+    """
 
     share = 0.1
 
@@ -111,7 +114,7 @@ class Scope(Paced):
     def take(self, reading: Reading) -> None:
         self.reading = reading
         self._traces.append(reading.scope)
-        self.set_class(len(reading.tones) == 2, "two-tones")
+        self.set_class(len(reading.tones) == 2 or reading.phase_keyed, "in-use")
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         rows = max(min(height - 1, width // 2), 1)
@@ -130,5 +133,5 @@ class Scope(Paced):
             [("".join(chr(_BRAILLE + cell) if cell else " " for cell in row), ink)]
             for row in cells.tolist()
         ]
-        lines.append([("aim for a cross", "muted")])
+        lines.append([(f"aim for a {'line' if self.reading.phase_keyed else 'cross'}", "muted")])
         return [*[()] * ((height - len(lines)) // 2), *(centred(line, width) for line in lines)]

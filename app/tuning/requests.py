@@ -35,7 +35,10 @@ def snap(radio: Radio) -> None:
     centre = radio.meter.strongest(status.tones, status.baud)
     if centre is None:
         raise AllmodeError("There is no signal to snap to", "Wait until the waterfall shows one.")
-    radio.mode.retune(centre)
+    if status.phase_keyed:  # its strongest tone may lie beside the carrier
+        point_at(radio, centre)
+    else:
+        radio.mode.retune(centre)
 
 
 def identify(radio: Radio) -> None:

@@ -71,6 +71,7 @@ _PEOPLE = (
         "hf-packet",
     ),
     Need("Anyone who answers, or a contest", "It is simple, and the most often heard.", "rtty"),
+    Need("Anyone far away, with a few watts", "It is narrow, and copies weak signals.", "psk31"),
     Need("Someone who wants small letters and punctuation", "It has the whole keyboard.", "ascii"),
     Need("Someone on a poor path, without errors", "It repeats whatever was damaged.", "amtor"),
     Need("Morse operators", "It reads and sends Morse for you.", "cw"),

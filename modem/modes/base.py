@@ -31,6 +31,7 @@ class ModeStatus:
     connected: bool = False  # CON, or LOCK
     pending: bool = False  # STA, or VAL
     blinked: bool = False  # CON is the other way round, for half of a blink
+    phase_keyed: bool = False  # its one tone is tuned by the phase scope
 
 
 class Transceiver:

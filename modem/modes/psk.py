@@ -64,6 +64,7 @@ class PskMode(KeyboardMode):
             "sending" if self.transmitter.busy else "",
             receiving=self._receiver.carrier,
             pending=bool(self.typed),
+            phase_keyed=True,
         )
 
     def has_code(self, character: str) -> bool:

@@ -67,7 +67,9 @@ class Radio(Transceiver):
 
     def tuning(self) -> Reading:
         status = self.mode.status()
-        return self.meter.read(status.tones, status.baud, dark=self.transmitter.keyed)
+        return self.meter.read(
+            status.tones, status.baud, phase_keyed=status.phase_keyed, dark=self.transmitter.keyed
+        )
 
     def _without_own_signal(self, samples: Samples) -> Samples:
         first = self.transmitter.sample - self.latency

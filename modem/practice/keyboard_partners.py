@@ -1,4 +1,4 @@
-"""Practice stations that answer in RTTY, CW and AMTOR."""
+"""Practice stations that answer in RTTY, CW, PSK31 and AMTOR."""
 
 from typing import Any
 
@@ -101,6 +101,11 @@ def rtty(name: str, seed: int) -> Caller:
 
 def cw(name: str, seed: int) -> Caller:
     return Caller(name, seed, "CQ CQ CQ DE ECHO ECHO ECHO K ", "R DE ECHO I COPY {} K ")
+
+
+def psk(name: str, seed: int) -> Caller:
+    call = "\nCQ CQ CQ de ECHO ECHO, a practice station. Answer and I will reply. pse k\n"
+    return Caller(name, seed, call * 2, "\nde ECHO. Thank you, ur 599. I copied: {}\nbtu k\n")
 
 
 def _is_plain(character: str) -> bool:

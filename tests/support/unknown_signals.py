@@ -11,14 +11,16 @@ from modem.dsp.audio import RATE, render
 from modem.signals import registry
 from modem.signals.base import SignalOptions
 
-MODES = ("afsk1200", "afsk300", "g3ruh9600", "rtty", "ascii", "cw", "amtor", "navtex", "tdm", "fax")
+MODES = ("afsk1200", "afsk300", "g3ruh9600", "rtty", "ascii", "cw", "amtor", "navtex", "tdm", "fax",
+         "psk31")  # fmt: skip
 BAUDS = {
     "rtty": (45.45, 50, 56.88, 75, 100),
     "ascii": (110, 150, 200, 300),
     "tdm": (48, 72, 86, 96, 100, 171, 192, 200),
+    "psk31": (31.25, 62.5),
     "fax": (60, 90, 120, 180, 240),
 }
-WORDS = {"cw": 8, "rtty": 20, "amtor": 12, "navtex": 8}
+WORDS = {"cw": 8, "rtty": 20, "amtor": 12, "navtex": 8, "psk31": 16}
 
 
 def unknown_signal(mode, seed, snr_db=None):
@@ -39,6 +41,8 @@ def _options(mode, rng):
     baud = float(rng.choice(BAUDS[mode])) if mode in BAUDS else None
     if mode == "cw":
         return SignalOptions(tone=int(rng.integers(400, 2400)), wpm=int(rng.integers(12, 40)))
+    if mode == "psk31":
+        return SignalOptions(tone=int(rng.integers(400, 2600)), baud=baud)
     if mode in ("afsk1200", "g3ruh9600", "fax"):
         return SignalOptions(baud=baud)
     shifts = {"afsk300": [200], "amtor": [170], "navtex": [170]}.get(mode, [170, 425, 850])

@@ -9,6 +9,7 @@ from modem.dsp.window import Reals
 
 SAMPLES_PER_SYMBOL = 16
 WINDOW_SYMBOLS = 96
+REACH = 1.0  # how far off tune a signal is found
 CLEAN_EVIDENCE = 1.6  # what a symbol without noise gives
 
 _LENGTH = WINDOW_SYMBOLS * SAMPLES_PER_SYMBOL

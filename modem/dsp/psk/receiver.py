@@ -8,6 +8,7 @@ from modem.dsp.baseband import Baseband, Complex
 from modem.dsp.hops import Hops
 from modem.dsp.psk.detector import (
     CLEAN_EVIDENCE,
+    REACH,
     SAMPLES_PER_SYMBOL,
     WINDOW_SYMBOLS,
     Symbols,
@@ -23,7 +24,7 @@ from modem.dsp.static import without_clicks
 _HOP, _LOOK_AHEAD, _FILTER_LENGTH = 8, 24, 1
 # In bauds.
 _HALF_WIDTH = 6
-REACH, _REACH_WHEN_LOCKED, _REACH_WITHOUT_AFC, _FARTHEST = 1.0, 0.6, 0.15, 2.0
+_REACH_WHEN_LOCKED, _REACH_WITHOUT_AFC, _FARTHEST = 0.6, 0.15, 2.0
 _OPENING_COST, _OPENING_COST_PER_LEVEL, _TOLL_PER_LEVEL = 14.0, 2.4, 0.12
 _HOPS_BEFORE_RETURNING = 40  # to the tuned pitch, from where a station has drifted
 
@@ -37,7 +38,6 @@ class PskReceiver:
         self.carrier = False
         self.fit = 0.0  # 1 for a clean signal
         self.offset_hz = 0.0  # of the signal that was last copied
-        self.points: Complex = np.zeros(0, complex)  # the latest symbols, for a scope
         baud = signal.baud
         self._baseband = Baseband(
             signal.tone, _HALF_WIDTH * baud, round(SAMPLES_PER_SYMBOL * baud), _FILTER_LENGTH / baud
@@ -70,7 +70,7 @@ class PskReceiver:
                 len(self._window) - _LOOK_AHEAD * SAMPLES_PER_SYMBOL,
             ),
         )
-        self._read_to, self.points = symbols.places[stop - 1], symbols.points[-3 * _HOP : -1]
+        self._read_to = symbols.places[stop - 1]
         clear = self._clear(symbols)[first:stop]
         self._follow(offset, symbols, is_clear=bool(clear[-1]))
         signs = symbols.points.real[first - 1 : stop] > 0

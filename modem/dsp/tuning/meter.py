@@ -31,6 +31,7 @@ class Reading:
     peak_db: float = -100.0
     level: Level = "silent"
     scope: NDArray[np.float32] = field(default_factory=lambda: np.zeros((0, 2), np.float32))
+    phase_keyed: bool = False  # the scope shows changes of phase, and not two tones
 
     @property
     def advice(self) -> str:
@@ -61,7 +62,14 @@ class TuningMeter:
         wrapped = self._ring[len(self._ring) - max(0, count - end) :]
         return np.concatenate([wrapped, self._ring[max(0, end - count) : end]])
 
-    def read(self, tones: tuple[float, ...], baud: float, *, dark: bool = False) -> Reading:
+    def read(
+        self,
+        tones: tuple[float, ...],
+        baud: float,
+        *,
+        phase_keyed: bool = False,
+        dark: bool = False,
+    ) -> Reading:
         """`dark` blanks the bargraph and the scope, as while transmitting."""
         audio = self.recent(1)
         newest = audio[-FFT_SIZE:]
@@ -73,18 +81,24 @@ class TuningMeter:
             tones=tones,
             peak_db=peak_db,
             level=level_of(peak_db),
+            phase_keyed=phase_keyed,
         )
         if dark or reading.level == "silent":
             return reading
         if not tones:
             return replace(reading, bargraph=level_bar(peak_db))
-        sighting = sight(audio, tones, baud)
+        if phase_keyed:
+            from modem.dsp.tuning.phase import sight_phase
+
+            sighting, trace = sight_phase(audio, tones[0], baud)
+        else:
+            sighting, trace = sight(audio, tones, baud), scope(newest[FFT_SIZE // 2 :], tones)
         return replace(
             reading,
             bargraph=bargraph(sighting, tones),
             offset_hz=sighting.offset_hz if sighting else None,
             snr_db=sighting.snr_db if sighting else None,
-            scope=scope(newest[FFT_SIZE // 2 :], tones),
+            scope=trace,
         )
 
     def strongest(self, tones: tuple[float, ...], baud: float) -> float | None:

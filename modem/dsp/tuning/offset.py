@@ -63,7 +63,7 @@ def sight(audio: Samples, tones: tuple[float, ...], baud: float) -> Sighting | N
         width = round(np.ptp(tones) + 1.5 * baud)
         snr = _snr_from_envelope(baseband(spectrum, seconds, centre, width), width)
     else:
-        snr = _snr_from_spectrum(audio, [tone + offset for tone in tones], baud)
+        snr = snr_from_spectrum(audio, [tone + offset for tone in tones], baud)
     if snr is None:
         return None
     if len(tones) == 1:
@@ -108,7 +108,7 @@ def _peak(offsets: Power, curve: Power) -> float:
     return float(offsets[top] + between * (offsets[1] - offsets[0]))
 
 
-def _snr_from_spectrum(audio: Samples, tones: list[float], baud: float) -> float | None:
+def snr_from_spectrum(audio: Samples, tones: list[float], baud: float) -> float | None:
     power = power_spectrum(audio)
     hertz = np.arange(len(power)) * HZ_PER_BIN
     distance = np.min([np.abs(hertz - tone) for tone in tones], axis=0)

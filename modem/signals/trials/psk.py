@@ -8,7 +8,8 @@ import numpy as np
 from modem.codes.varicode import BYTES, GAP
 from modem.dsp.analysis.clip import TINY, moving_average
 from modem.dsp.analysis.survey import Signal
-from modem.dsp.psk.receiver import REACH, PskReceiver
+from modem.dsp.psk.detector import REACH
+from modem.dsp.psk.receiver import PskReceiver
 from modem.dsp.psk.signal import BAUDS, PskSignal, psk_signal
 from modem.signals.base import SignalOptions
 from modem.signals.finding import Finding
