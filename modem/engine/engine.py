@@ -20,6 +20,7 @@ from modem.engine.radios.wiring import Wiring
 from modem.engine.runner import Runner
 from modem.engine.services import Services
 from modem.engine.status import EngineStatus
+from modem.engine.storage.logbook import Logbook
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.mode_table import RESTING_MODE
@@ -54,6 +55,7 @@ class Engine(Runner):
         self.settings = self._services.settings
         self.settings_path = self._services.home.settings_path
         self.first_run = self._services.first_run
+        self.logbook = Logbook(self._services.home.path)
         self.band: PracticeBand | None = None
         self.coach: Coach | None = None
         self.status = EngineStatus(practice=options.practice)
