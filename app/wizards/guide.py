@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 from app.wizards.bench import Bench
 from app.wizards.questions import Answers, Question
 from modem.codes.callsign import MAX_DIGIPEATERS
-from modem.commands.command import Parameter
+from modem.commands.command import Parameter, slow_modem_only
 from modem.commands.interpreter import split
 from modem.commands.personality import personality
 from modem.modes.packet.signal import speeds
@@ -93,6 +93,10 @@ class Guide:
         """Set one radio's half of a parameter."""
         if self.port is Port.VHF and self._has_one_modem:  # whose halves are its two speeds
             return Order(f"{command} {value}", purpose)
+        if slow_modem_only(self.settings):  # the HF radio's half is on the right, and never alone
+            shown = personality(self.settings.personality).find(command)
+            assert isinstance(shown, Parameter)
+            return Order(f"{command} {shown.show(self.settings).split('/')[0]}/{value}", purpose)
         half = f"{value}/" if self.port is Port.HF else f"/{value}"
         return Order(f"{command} {half}", purpose)
 

@@ -158,3 +158,12 @@ def test_other_files_are_refused(tmp_path, content):
     (tmp_path / "file").write_bytes(content)
     with pytest.raises(AllmodeError):
         read_commands(tmp_path / "file")
+
+
+@pytest.mark.parametrize("streams", ["1/0", "0/1"])
+def test_the_hf_packet_wizard_leaves_the_vhf_radio_of_a_kwm_with_one_modem_alone(streams):
+    station = Station()
+    run_script(station, f"PERSONALITY KWM\nMYCALL N0CALL\nMAXUSERS {streams}\nTXDELAY 22")
+    guide = source_of("hf-packet")(Settings(station.settings.in_force))
+    run_script(station, guide.script(answered(guide, {"txdelay": "9"})))
+    assert tuple(station.settings.txdelay) == (9, 22)
