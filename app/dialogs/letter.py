@@ -58,7 +58,8 @@ class LetterDialog(Dialog[None]):
             self.complain("The message is empty.")
             return
         stored: Future[Message | AllmodeError] = Future()
-        self.ui.bridge.run(lambda station: _post(station, to, text, stored))
+        has_title = bool(self._subject.value)
+        self.ui.bridge.run(lambda station: _post(station, to, text, has_title, stored))
         outcome = await asyncio.wrap_future(stored)
         if isinstance(outcome, AllmodeError):
             self.complain(str(outcome))
@@ -69,11 +70,15 @@ class LetterDialog(Dialog[None]):
         self.ui.tell(f"Message {outcome.number} saved", remedy, "information")
 
 
-def _post(station: Station, to: str, text: str, stored: Future[Message | AllmodeError]) -> None:
+def _post(
+    station: Station, to: str, text: str, has_title: bool, stored: Future[Message | AllmodeError]
+) -> None:
     try:
         to, sender = address(to), own_name(station.settings)
         if not station.settings.pbbs:
             station.settings.pbbs = _FIRST_SIZE_KB
-        station.mailbox.add(station.context, to, text, stored.set_result, sender=sender)
+        station.mailbox.add(
+            station.context, to, text, stored.set_result, sender=sender, has_title=has_title
+        )
     except AllmodeError as error:
         stored.set_result(error)

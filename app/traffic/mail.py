@@ -83,8 +83,10 @@ class MailTab(Rows[Message], Tab):
 
         self.ui.bridge.run(lambda station: station.mailbox.read(station.context, item.number))
         to = f"{item.to} @ {item.at}" if item.at else item.to
-        head = facts((("From", item.sender), ("To", to), ("Date", f"{item.time:%Y-%m-%d %H:%M}")))
-        reader = MessageReader(f"Message {item.number}", [*head, [], *paragraph(item.text)])
+        date, text = f"{item.time:%Y-%m-%d %H:%M}", item.text.removeprefix(item.title)
+        about = {"From": item.sender, "To": to, "Date": date, "ID": item.message_id}
+        head = facts((*about.items(), ("Subject", item.title)))
+        reader = MessageReader(f"Message {item.number}", [*head, [], *paragraph(text.lstrip("\n"))])
         self.app.push_screen(reader, act)
 
     def action_write(self) -> None:

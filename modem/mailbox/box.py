@@ -1,6 +1,7 @@
 """The messages that the station holds: read from memory, changed only once the disk agrees."""
 
 import re
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
@@ -10,11 +11,12 @@ from typing import Any, Protocol
 
 from modem.errors import AllmodeError
 from modem.events import Event, Notice
-from modem.mailbox.message import Message
-from modem.mailbox.store import Store
+from modem.mailbox.message import HEADER_BYTES, Message
+from modem.mailbox.store import MOST_IDS, Contents, Store
 from modem.settings.model import Settings
 
 BYTES_PER_KILOBYTE = 1000  # as the KAM counts them
+_MOST_OVERFLOWS = 40
 
 Outcome = Callable[[Message | AllmodeError], None]
 
@@ -75,15 +77,31 @@ class Mailbox:
 
     def __init__(self, path: Path | None = None) -> None:
         self._store = Store(Path(path)) if path else None
-        messages, highest = self._store.load() if self._store else ([], 0)
-        self.messages = tuple(messages)
-        self.next_number = highest + 1
+        contents = self._store.load() if self._store else Contents()
+        self.messages = contents.messages
+        self.next_number = contents.highest_number + 1
+        self._known_ids = deque(contents.known_ids, MOST_IDS)
+        self._overflows: deque[tuple[str, int]] = deque(maxlen=_MOST_OVERFLOWS)
         self.session: Visit | None = None  # one visitor at a time, by radio or keyboard
         self._being_written = 0  # bytes
 
     def free_bytes(self, settings: Settings) -> int:
         used = self._being_written + sum(message.size for message in self.messages)
         return max(0, settings.pbbs * BYTES_PER_KILOBYTE - used)
+
+    def has_stored(self, message_id: str) -> bool:
+        """Whether a message with this ID has reached the disk, even if it was killed since."""
+        held = (message.message_id for message in self.messages)
+        return bool(message_id) and (message_id in self._known_ids or message_id in held)
+
+    def note_overflow(self, message_id: str, settings: Settings) -> None:
+        if message_id:
+            self._overflows.append((message_id, self.free_bytes(settings)))
+
+    def may_fit(self, message_id: str, settings: Settings) -> bool:
+        """A message that overflowed is not worth its air time again until there is more room."""
+        too_little = [room for each, room in self._overflows if each == message_id]
+        return self.free_bytes(settings) > max([HEADER_BYTES, *too_little])
 
     def unread(self, settings: Settings) -> int:
         names = own_names(settings)
@@ -105,6 +123,8 @@ class Mailbox:
         sender: str = "",
         kind: str = "",
         at: str = "",
+        has_title: bool = False,
+        message_id: str = "",
     ) -> None:
         """Without a sender it is from the operator."""
         body = text.encode(errors="replace") if isinstance(text, str) else text
@@ -112,6 +132,7 @@ class Mailbox:
         sender = address(sender) if sender else own_name(context.settings)
         time = context.clock.daytime().replace(microsecond=0)
         message = Message(self.next_number, time, sender, address(to), body, kind, at)
+        message = replace(message, has_title=has_title, message_id=message_id)
         if not context.settings.pbbs:
             raise AllmodeError("PBBS NOT ENABLED", "Give the mailbox a size, as in PBBS 20.")
         if message.size > self.free_bytes(context.settings):
@@ -122,6 +143,8 @@ class Mailbox:
         def written(outcome: Message | AllmodeError) -> None:
             self._being_written -= message.size
             if outcome is message:
+                if message_id:
+                    self._known_ids.append(message_id)
                 self._show(context, (*self.messages, message), message)
 
         self._write(context, lambda store: store.add(message), message, written, done)

@@ -21,6 +21,8 @@ class Message:
     kind: str = ""  # B, P or T, from SB, SP or ST
     at: str = ""  # the addressee's home BBS
     read: bool = False
+    has_title: bool = False  # as the first line of the body
+    message_id: str = ""  # the BID or MID that a BBS gave it
 
     @property
     def size(self) -> int:
@@ -33,6 +35,10 @@ class Message:
     @property
     def subject(self) -> str:
         return self.text.partition("\n")[0]
+
+    @property
+    def title(self) -> str:
+        return self.subject if self.has_title else ""
 
     def heading(self, *, month_first: bool = True) -> str:
         date = "%m/%d/%y" if month_first else "%d/%m/%y"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from modem.codes.callsign import Call
 from modem.errors import AllmodeError
-from modem.mailbox import wording
+from modem.mailbox import forwarding, wording
 from modem.mailbox.box import MailContext, own_name, own_names
 from modem.mailbox.draft import END_OF_TEXT, Draft, is_end
 from modem.mailbox.message import EVERYONE, HEADER_BYTES, Message
@@ -43,10 +43,14 @@ class Session:
         self._write, self._may_speak = say, may_speak
         self._input = bytearray()
         self._draft: Draft | None = None
+        self._bbs: forwarding.Forwarder | None = None
+        self.is_forwarding = False  # the caller may take a prompt for a receipt
         self._mistakes = 0
         self._after_return = self._mid_line = self._waiting_for_disk = self._running = False
         self._box.session = self
-        self._prompt(wording.greeting(context.settings))
+        if caller:
+            self._say(forwarding.SYSTEM_ID)
+        self._prompt(*wording.greeting(context.settings))
 
     @property
     def backlog(self) -> int:
@@ -77,12 +81,14 @@ class Session:
         """A message that was not finished is not kept."""
         if not self.closed:
             if why:
-                self._say(f"{why} - DISCONNECTING")
+                self._say(f"{self._safely(why)} - DISCONNECTING")
             self.closed, self._box.session = True, None
             self._input.clear()
 
     def _take_line(self) -> bool:
         """A line too long to hold is dealt with in pieces."""
+        if self._bbs and self._draft and self._input == END_OF_TEXT and not self._mid_line:
+            self._input += b"\r"  # LinBPQ sends none
         end = self._input.find(b"\r", 0, LONGEST_COMMAND + 1)
         if end < 0 and len(self._input) <= LONGEST_COMMAND:
             return False
@@ -93,6 +99,8 @@ class Session:
             self._take_text(self._draft, piece, whole=not (continues or self._mid_line))
         elif continues and not self._mid_line:
             self._prompt()
+        elif self._mid_line and self._bbs:
+            self.close(wording.LINE_TOO_LONG)
         elif self._mid_line:
             self._complain(wording.LINE_TOO_LONG, prompt=False)
         else:
@@ -105,8 +113,11 @@ class Session:
         is_number = re.fullmatch("[0-9]{1,9}", number)
         if abbreviates(line, "Bye") or line == "F>":  # a BBS asks for our mail: there is none
             self.close()
-        elif not line or line[0] in "[;*":  # a BBS's system identifier or remark
-            self._complain()
+        elif not self._bbs and (bbs := forwarding.Forwarder.introduced_by(line)):
+            self._bbs, self.is_forwarding = bbs, True
+            self._answer()
+        elif not line or line[0] in "[;*":  # a remark: a prompt would put a BBS out of step
+            self._complain(prompt=not self._bbs)
         elif line == "?" or abbreviates(word, "Help"):
             self._answer(*wording.HELP)
         elif abbreviates(word, "List"):
@@ -117,7 +128,12 @@ class Session:
         elif is_number and abbreviates(word, "Kill"):
             self._with_message(int(number), self._may_kill, self._kill)
         elif draft := Draft.begun_by(line):
-            self._begin(draft)
+            self._begin(draft, line)
+        elif re.match("S.*<" if not self._bbs else "S[A-Z]? ", line):
+            self.is_forwarding = True
+            self._refuse_offer(line, wording.NOT_UNDERSTOOD)
+        elif self._bbs:
+            self.close(wording.NOT_UNDERSTOOD)
         else:
             self._complain(wording.NOT_UNDERSTOOD)
 
@@ -155,25 +171,29 @@ class Session:
         self._waiting_for_disk = True
         self._box.kill(self._context, message.number, killed)
 
-    def _begin(self, draft: Draft) -> None:
+    def _begin(self, draft: Draft, offer: str) -> None:
         settings = self._settings
+        self.is_forwarding = bool(self._bbs) or draft.is_forwarded
         if not draft.to and settings.behaviour.unaddressed_mail_is_ours:
             draft.to = own_name(settings)
         if not draft.to:
-            self._complain(wording.NOT_UNDERSTOOD)
+            self._refuse_offer(offer, wording.NOT_UNDERSTOOD)
+        elif self._bbs and self._box.has_stored(draft.message_id):
+            self._answer(forwarding.ALREADY_STORED)
         elif not (settings.thirdparty or self._is_operator or draft.to in own_names(settings)):
-            self._turn_down(draft, wording.NO_THIRD_PARTY)
-        elif self._box.free_bytes(settings) <= HEADER_BYTES:
-            self._turn_down(draft, wording.FULL)
+            self._refuse_offer(offer, wording.NO_THIRD_PARTY)
+        elif not self._box.may_fit(draft.message_id, settings):
+            self._refuse_offer(offer, wording.FULL)
         else:
             self._draft = draft
-            self._say(wording.invitation(settings))
+            self._say("OK - " * bool(self._bbs) + self._safely(wording.invitation(settings)))
 
     def _take_text(self, draft: Draft, piece: bytes, *, whole: bool) -> None:
         ends = whole and is_end(piece)
+        ends_any_line = self._bbs or self._settings.behaviour.ctrl_z_ends_any_line
         if ends:
             piece = b""
-        elif self._settings.behaviour.ctrl_z_ends_any_line and piece.endswith(END_OF_TEXT + b"\r"):
+        elif ends_any_line and piece.endswith(END_OF_TEXT + b"\r"):
             ends, piece = True, piece[:-2]
         if draft.refused:
             draft.discarded += len(piece)
@@ -181,7 +201,8 @@ class Session:
             draft.body += piece
         else:
             draft.refused = True
-            self._turn_down(draft, wording.FULL, prompt=False)
+            self._box.note_overflow(draft.message_id, self._settings)
+            self._turn_down(wording.FULL, prompt=False)
         if draft.discarded > MOST_DISCARDED_BYTES:
             self.close(wording.TOO_MUCH)
         elif ends:
@@ -193,31 +214,50 @@ class Session:
             if isinstance(outcome, Message):
                 self._answer(wording.SAVED)
             else:
-                self._turn_down(draft, wording.NOT_STORED)
+                self._turn_down(wording.NOT_STORED)
             self._disk_answered()
 
         if draft.refused:
             self._prompt(wording.FULL)
             return
+        if self._box.has_stored(draft.message_id):
+            self._answer(wording.DUPLICATE)
+            return
         self._waiting_for_disk = True
         try:
-            sender, body = draft.sender or self._name, bytes(draft.body)
             self._box.add(
-                self._context, draft.to, body, saved, sender=sender, kind=draft.kind, at=draft.at
+                self._context,
+                draft.to,
+                bytes(draft.body),
+                saved,
+                sender=draft.sender or self._name,
+                kind=draft.kind,
+                at=draft.at,
+                has_title=self.is_forwarding,
+                message_id=draft.message_id,
             )
         except AllmodeError:
             self._waiting_for_disk = False
-            self._turn_down(draft, wording.FULL)
+            self._turn_down(wording.FULL)
 
     def _disk_answered(self) -> None:
         self._waiting_for_disk = False
         self.resume()
 
-    def _turn_down(self, draft: Draft, why: str, *, prompt: bool = True) -> None:
-        if draft.is_forwarded:
+    def _refuse_offer(self, offer: str, why: str) -> None:
+        if self._bbs and (answer := self._bbs.defer(offer, why)):
+            self._prompt(answer)
+        else:
+            self._turn_down(why)
+
+    def _turn_down(self, why: str, *, prompt: bool = True) -> None:
+        if self.is_forwarding:
             self.close(why)  # a BBS takes the next prompt as a receipt, and deletes its copy
         else:
             self._complain(why, prompt=prompt)
+
+    def _safely(self, line: str) -> str:
+        return forwarding.no_receipt(line) if self.is_forwarding else line
 
     def _complain(self, *lines: str, prompt: bool = True) -> None:
         self._mistakes += 1

@@ -13,6 +13,7 @@ NOT_YOURS = "NOT YOUR MESSAGE"
 FULL = "MAILBOX FULL - MESSAGE NOT SAVED"
 DISK_FAILED = "DISK ERROR - NOTHING CHANGED"
 NOT_STORED = "DISK ERROR - MESSAGE NOT SAVED"
+DUPLICATE = "DUPLICATE ID - MESSAGE WAS SAVED BEFORE"
 NO_THIRD_PARTY = "NO 3RD PARTY MAIL"
 NOT_UNDERSTOOD = "EH?"
 LINE_TOO_LONG = "LINE TOO LONG"
@@ -25,6 +26,7 @@ HELP = (
     "R n     read message n",
     "S call  leave a message",
 )
+_LONGEST_TITLE = 80
 
 
 def heading(message: Message, settings: Settings) -> str:
@@ -32,16 +34,24 @@ def heading(message: Message, settings: Settings) -> str:
 
 
 def listing(messages: Iterable[Message], mailbox: Mailbox, settings: Settings) -> list[str]:
+    lines = []
+    for message in messages:
+        lines.append(heading(message, settings))
+        if title := message.title:
+            lines.append(f"  SUBJECT: {title[:_LONGEST_TITLE]}")
     return [
-        *(heading(message, settings) for message in messages),
+        *lines,
         f"{mailbox.free_bytes(settings)} BYTES AVAILABLE",
         f"NEXT MESSAGE NUMBER {mailbox.next_number}",
     ]
 
 
-def greeting(settings: Settings) -> str:
+def greeting(settings: Settings) -> list[str]:
     call = settings.mycall.vhf or settings.mycall.hf
-    return settings.behaviour.mailbox_greeting.format(call=call)
+    own_words = settings.ptext.rstrip("> ")  # a BBS would take that for the prompt
+    if own_words.startswith("["):  # and this for a system identifier
+        own_words = f" {own_words}"
+    return [*filter(None, [own_words]), settings.behaviour.mailbox_greeting.format(call=call)]
 
 
 def prompt(mailbox: Mailbox, settings: Settings) -> str:

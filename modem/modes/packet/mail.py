@@ -35,6 +35,10 @@ class MailService(StreamOwner):
         if event.status.idle:
             if number == self._number:
                 self._end_session()
+        elif self._has_started_again(event) and self._session and self._session.is_forwarding:
+            # Data may have been lost, and the BBS would take a new greeting's prompt for a receipt.
+            self._end_session()
+            self._streams.open[number].link.close()
         elif route and (event.reason is Reason.ACCEPTED or self._has_started_again(event)):
             self._end_session()
             self._streams.open[number].link.outbound.start_empty()

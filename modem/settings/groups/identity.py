@@ -70,6 +70,14 @@ class IdentitySettings:
         "I",
         "Size of the mailbox in kilobytes; 0 closes it and keeps the mail",
     )
+    ptext = Param(
+        "PText",
+        Text(128),
+        "",
+        "I",
+        "A line with which your mailbox greets callers",
+        origin="allmode",
+    )
     thirdparty = Param(
         "3Rdparty",
         FLAG,

@@ -1,3 +1,4 @@
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -11,11 +12,13 @@ import pytest
 from modem.codes.callsign import Call
 from modem.errors import AllmodeError
 from modem.events import Notice
+from modem.mailbox import box, store
 from modem.mailbox.box import Mailbox, MailChanged
 from modem.ports import Pair
 from modem.settings.model import Settings
 from modem.station import Station
 
+SCHEMA_1 = Path(__file__).parents[2] / "released/907b644/kam/mailbox.sqlite"
 ENDLESS_CALLER = """
 import itertools, os, sys
 from random import Random
@@ -124,7 +127,7 @@ def run_sql(statement):
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (run_sql("PRAGMA user_version = 2"), "newer"),
+        (run_sql("PRAGMA user_version = 3"), "newer"),
         (run_sql("PRAGMA user_version = 0"), "no mailbox"),
         (run_sql("UPDATE messages SET time = 'never'"), "damaged"),
         (run_sql("DROP TABLE messages"), "Cannot read"),
@@ -140,6 +143,47 @@ def test_a_file_that_cannot_be_read_is_left_as_it_is(path, spoil, cause):
         Mailbox(path)
     assert "move" in error.value.remedy
     assert path.read_bytes() == before
+
+
+def test_schema_1_is_read_without_a_write_and_migrates_with_the_first_change(path, monkeypatch):
+    shutil.copy(SCHEMA_1, path)
+    connect = sqlite3.connect
+
+    def read_only(name, *arguments, **options):
+        name = f"file:{name}?mode=ro" if name == path else name
+        return connect(name, *arguments, **options, uri=True)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sqlite3, "connect", read_only)
+        station = station_at(path)
+        old = station.mailbox.messages
+        leave(station, "not stored")
+    assert [message.title for message in old] == ["Grüße", ""]
+    assert path.read_bytes() == SCHEMA_1.read_bytes()
+    station.mailbox.add(station.context, "ME", "New", message_id="1_BBS")
+    again = Mailbox(path)
+    assert (again.messages[:2], len(again.messages), again.has_stored("1_BBS")) == (old, 3, True)
+
+
+def test_a_migration_that_fails_half_way_changes_nothing(path, monkeypatch):
+    shutil.copy(SCHEMA_1, path)
+    station = station_at(path)
+    monkeypatch.setattr(store, "_MIGRATIONS", (*store._MIGRATIONS, ("NO SUCH STATEMENT",)))
+    leave(station, "not stored")
+    assert len(station.mailbox.messages) == 2
+    assert path.read_bytes() == SCHEMA_1.read_bytes()
+
+
+def test_the_newest_ids_and_those_of_held_mail_are_remembered(path, monkeypatch):
+    for module in (box, store):
+        monkeypatch.setattr(module, "MOST_IDS", 2)
+    station = station_at(path)
+    for message_id in "ABCD":
+        station.mailbox.add(station.context, "ME", "text", message_id=message_id)
+    for number in (2, 3, 4):
+        station.mailbox.kill(station.context, number)
+    for mailbox in (station.mailbox, Mailbox(path)):
+        assert [each for each in "ABCDE" if mailbox.has_stored(each)] == ["A", "C", "D"]
 
 
 def test_no_file_is_made_until_there_is_mail(path):

@@ -43,7 +43,7 @@ class Visitor:
 def test_the_manuals_dialogue():
     context = site_with()
     bud = Visitor(context, "N0APJ")
-    assert bud.greeting == "WELCOME TO WA5RGU PERSONAL BULLETIN BOARD\r" + PROMPT
+    assert bud.greeting == "[ALLMODE-1-HM$]\rWELCOME TO WA5RGU PERSONAL BULLETIN BOARD\r" + PROMPT
     assert bud.types("L\r") == "5000 BYTES AVAILABLE\rNEXT MESSAGE NUMBER 1\r" + PROMPT
     context.mailbox.add(context, "N0APJ", "Hello Bud. How do you like the PBBS?")
     heading = "MSG#1 01/15/87 13:38:14 FROM LAW TO N0APJ\r"
@@ -100,12 +100,27 @@ def test_forwarded_mail(verb, rest):
     context = site_with()
     bbs = Visitor(context, "K0BBS-1")
     assert bbs.types("[RLI-9.7-H$]\r") == PROMPT
-    assert bbs.types(f"{verb} WA5RGU{rest}\r") == INVITATION
+    assert bbs.types(f"{verb} WA5RGU{rest}\r") == "OK - " + INVITATION
     assert bbs.types("Title\rR:870115 @K0BBS\r\rText\r\x1a\r").startswith("MESSAGE SAVED")
     bbs.types("F>\r")
     (message,) = context.mailbox.messages
     assert (message.sender, message.kind) == ("W0XI" if rest else "K0BBS", verb[1:])
-    assert (message.subject, bbs.session.closed) == ("Title", True)
+    assert (message.title, bbs.session.closed) == ("Title", True)
+
+
+def test_a_title_is_listed_under_the_heading_and_read_as_before():
+    context = site_with()
+    Visitor(context, "K0BBS").types("SP ANN < BOB\rNet tonight\rAt eight\r/EX\r")
+    ann, heading = Visitor(context, "ANN"), "MSG#1 01/15/87 13:38:14 FROM BOB TO ANN\r"
+    assert ann.types("L\r").startswith(f"{heading}  SUBJECT: Net tonight\r4958 BYTES")
+    assert ann.types("R 1\r") == f"{heading}Net tonight\rAt eight\r{PROMPT}"
+
+
+@pytest.mark.parametrize(
+    ("ptext", "line"), [("Hello", "Hello"), ("Go on >", "Go on"), ("[A-1-F$]", " [A-1-F$]")]
+)
+def test_ptext_follows_the_identifier_and_passes_for_no_other_line(ptext, line):
+    assert Visitor(site_with(ptext=ptext), "ANN").greeting.split("\r")[1] == line
 
 
 def test_a_full_mailbox_refuses_aloud_and_does_not_obey_the_rest():

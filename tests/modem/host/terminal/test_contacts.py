@@ -279,7 +279,8 @@ def test_our_own_mailbox_through_a_digipeater(air):
     me = operator(air, "STNA", mypbbs="LAW", pbbs=5, resptime=1)
     air.station("RELAY")
     me.write("C LAW V RELAY\r")
-    assert b"*** CONNECTED to LAW VIA RELAY\r\nWELCOME TO STNA" in me.expect(">\r")
+    greeting = b"[ALLMODE-1-HM$]\r\nWELCOME TO STNA"
+    assert b"*** CONNECTED to LAW VIA RELAY\r\n" + greeting in me.expect(">\r")
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def test_a_caller_that_starts_again_gets_a_fresh_dialogue(air, box, ann):
     ann.log.events.clear()
     assert call(air, ann, "LAW-1")
     assert air.run_until(lambda: received(ann).endswith(b">\r"))
-    assert received(ann).startswith(b"WELCOME")
+    assert received(ann).startswith(b"[ALLMODE-1-HM$]\rWELCOME")
 
 
 def test_a_caller_that_asks_and_never_reads_is_held_back(air, box):
