@@ -55,7 +55,11 @@ class Advice(Painted):
     def _follow_transfer_progress(self, event: TransferProgress) -> None:
         name = neutral(event.name)
         is_new = self._transfers.pop(event.stream, None) is None
-        if event.state == "sending":
+        if event.state == "offered":
+            self._until = 0
+            offer = f"{event.detail} offers {name}, {event.total} bytes"
+            self._transfers[event.stream] = _worded(Notice(offer, 'Ctrl-P, then "Accept".'))
+        elif event.state in ("sending", "receiving"):
             self._until *= not is_new
             share = event.sent / max(event.total, 1)
             done = round(share * _BAR_WIDTH)
@@ -67,8 +71,10 @@ class Advice(Painted):
             ]
         elif event.state == "done":
             self.ui.tell(f"Sent {name}: {event.total} bytes", severity="information")
+        elif event.state == "received":
+            self.ui.tell(f"Received {name}", f"It is in {event.detail}", "information")
         else:
-            self.ui.tell(f"{name} stopped after {event.sent} of {event.total} bytes")
+            self.ui.tell(f"{name} stopped after {event.sent} of {event.total} bytes", event.detail)
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         return wrapped(self._line, width)

@@ -12,6 +12,7 @@ from textual.message import Message
 from textual.screen import Screen
 from textual.timer import Timer
 
+from app.actions.files import watch_for_files
 from app.actions.registry import ACTIONS
 from app.advice import Advice
 from app.bridge import Bridge, SessionRequest
@@ -157,6 +158,7 @@ class Workstation(App[None], inherit_bindings=False):
 
     def _begin(self) -> None:
         self.bridge.open(lambda: self.post_message(EventsWaiting()))
+        watch_for_files(self)
         self.engine.start()
         self._poll_at(SNAPSHOTS_PER_SECOND)
         for error in self._theme_errors:

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from app.actions.registry import Panes, action
+from app.dialogs.base import Item, Menu
 from app.dialogs.files import FileChooser, ask_for_content
+from modem.engine.events import TransferProgress
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.station import Station
@@ -19,15 +21,56 @@ async def send_binary_file(ui: Panes) -> None:
     await _send(ui, text=False)
 
 
-@action("Stop sending the file", "What is already queued still goes out")
+@action("Send a file by YAPP", "To a BBS or a terminal program, on the stream in use")
+async def send_by_yapp(ui: Panes) -> None:
+    from modem.engine.storage.yapp import send_file
+
+    stream = ui.terminal.stream
+    text = f"It goes out on stream {stream}. FBB wants YU and the name first."
+    if path := await ui.ask(FileChooser("Send a file by YAPP", text)):
+        ui.bridge.run(lambda station: send_file(station, stream, path))
+
+
+@action("Accept or refuse a file", "One that another station offers by YAPP")
+async def answer_offer(ui: Panes) -> None:
+    from modem.engine.storage.yapp import YappReceiver
+
+    def first_offer(station: Station) -> tuple[YappReceiver, TransferProgress]:
+        for receiver in station.attached(YappReceiver):
+            if receiver.offer:
+                return receiver, receiver.offer
+        raise AllmodeError("No file is on offer", "Ask the other station to send one by YAPP.")
+
+    if not (found := await ui.bridge.ask(first_offer)):
+        return
+    receiver, offer = found
+    text = f"{offer.name}, {offer.total} bytes, would be saved in {receiver.folder}"
+    choices = (Item(True, "Accept it", key="y"), Item(False, "Refuse it", key="n"))
+    accept = await ui.ask(Menu(f"A file from {offer.detail}", choices, text=text))
+    if accept is not None:
+        ui.bridge.run(lambda _: receiver.decide(offer, accept=accept))
+
+
+def watch_for_files(ui: Panes) -> None:
+    def watch(station: Station) -> None:
+        from modem.engine.storage.yapp import watch_for_offers
+
+        watch_for_offers(station, ui.engine.home / "received")
+
+    ui.bridge.run(watch)
+
+
+@action("Stop sending or receiving the file", "Frames that are on their way still go out")
 def stop_sending_file(ui: Panes) -> None:
     from modem.engine.storage.transfer import FileSender
+    from modem.engine.storage.yapp import YappReceiver, YappSender
 
     def stop(station: Station) -> None:
-        if not (senders := list(station.attached(FileSender))):
-            raise AllmodeError("No file is being sent")
-        for sender in senders:
-            sender.stop()
+        kinds = (FileSender, YappSender, YappReceiver)
+        if not (transfers := [each for each in station.listeners if isinstance(each, kinds)]):
+            raise AllmodeError("No file is being sent or received")
+        for transfer in transfers:
+            transfer.stop()
 
     ui.bridge.run(stop)
 

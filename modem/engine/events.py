@@ -7,7 +7,7 @@ from modem.engine.status import Client
 from modem.events import Event, Notice
 from modem.ports import StreamId
 
-TransferState = Literal["sending", "done", "stopped"]
+TransferState = Literal["sending", "done", "stopped", "offered", "receiving", "received"]
 
 
 @dataclass(frozen=True)
@@ -57,13 +57,14 @@ class ClientLeft(Event):
 
 @dataclass(frozen=True)
 class TransferProgress(Event):
-    """`sent` counts the bytes that the other station has acknowledged."""
+    """`sent` counts the bytes that are known to have crossed, in either direction."""
 
     stream: StreamId
     name: str
     sent: int
     total: int
     state: TransferState
+    detail: str = ""  # who offers it, why it stopped, or the folder that it is in
 
 
 @dataclass(frozen=True)

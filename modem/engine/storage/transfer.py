@@ -12,10 +12,36 @@ from modem.errors import AllmodeError
 from modem.events import Event, Notice
 from modem.modes.packet.events import LinkChanged, LinkData, SendingStopped
 from modem.modes.packet.mode import PacketMode
+from modem.modes.packet.owners import Diversions
 from modem.ports import StreamId
 from modem.station import Listener, Station
 
 LARGEST_FILE = 16 << 20
+
+
+def require_free(station: Station, stream: StreamId) -> None:
+    """The stream must be connected, with no file on its way."""
+    if not station.mode(stream.port, PacketMode).stream(stream.number).connected:
+        raise AllmodeError(f"Stream {stream} is not connected", "Use CONNECT first.")
+    is_diverted = stream.number in station.radios[stream.port].keep(Diversions).readers
+    if is_diverted or any(other.stream == stream for other in station.attached(FileSender)):
+        raise AllmodeError(f"A file is being sent on stream {stream}", "Wait, or stop it.")
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise AllmodeError(f"{path} is not a file", "Choose a file.")
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise file_error("read", path, error) from error
+    if len(content) > LARGEST_FILE:
+        raise AllmodeError(
+            f"{path.name} is too large",
+            f"Send at most {LARGEST_FILE >> 20} MB at a time.",
+        )
+    return content
 
 
 class FileSender(Listener):
@@ -26,10 +52,7 @@ class FileSender(Listener):
         self._station = station
         self._path = Path(path).expanduser()
         self._packet = station.mode(stream.port, PacketMode)
-        if not self._packet.stream(stream.number).connected:
-            raise AllmodeError(f"Stream {stream} is not connected", "Use CONNECT first.")
-        if any(other.stream == stream for other in station.attached(FileSender)):
-            raise AllmodeError(f"A file is being sent on stream {stream}", "Wait, or stop it.")
+        require_free(station, stream)
         self._content: bytes | None = None
         self._written = 0
         self._sent = -1
@@ -78,18 +101,7 @@ class FileSender(Listener):
         return len(self._content or b"")
 
     def _read(self, text: bool) -> bytes:
-        try:
-            if self._path.exists() and not self._path.is_file():
-                raise AllmodeError(f"{self._path} is not a file", "Choose a file.")
-            with self._path.open("rb") as file:
-                content = file.read(LARGEST_FILE + 1)
-        except OSError as error:
-            raise file_error("read", self._path, error) from error
-        if len(content) > LARGEST_FILE:
-            raise AllmodeError(
-                f"{self._path.name} is too large",
-                f"Send at most {LARGEST_FILE >> 20} MB at a time.",
-            )
+        content = read_file(self._path)
         return read_text(content).replace("\n", "\r").encode() if text else content
 
     def _loaded(self, job: Future[bytes]) -> None:

@@ -17,7 +17,7 @@ from modem.modes.packet.answering import Answerer
 from modem.modes.packet.channel import PacketChannel
 from modem.modes.packet.events import SendingStopped, StreamStatus
 from modem.modes.packet.mail import MailService
-from modem.modes.packet.owners import Clients, StreamOwner
+from modem.modes.packet.owners import Clients, Diversions, StreamOwner
 from modem.modes.packet.permanent import remember, remembered
 from modem.modes.packet.streams import Streams
 from modem.modes.radio import Radio
@@ -104,9 +104,14 @@ class PacketMode(Mode):
         self._link(number).cancel()
         self._streams.settle(number)
 
-    def write(self, number: int, data: bytes, pid: int = PID_TEXT) -> None:
+    def write(
+        self, number: int, data: bytes, pid: int = PID_TEXT, *, diverted: bool = False
+    ) -> None:
         """Each call starts a new frame. Data may be queued while the call is still being made."""
         link = self._link(number)
+        if not diverted and number in self.radio.keep(Diversions).readers:
+            cause = "Nothing else can be sent on this stream during a file transfer"
+            raise AllmodeError(cause, "Wait, or stop the transfer.")
         if link.outbound.size + len(data) > STREAM_LIMIT_BYTES:
             raise AllmodeError("Too much is waiting on this stream", "Wait until it has been sent.")
         link.write(data, pid)

@@ -12,7 +12,7 @@ from modem.codes.callsign import Call, Route
 from modem.modes.packet.channel import PacketChannel, Traffic
 from modem.modes.packet.events import LinkChanged, LinkData, StreamsChanged, StreamStatus
 from modem.modes.packet.monitor import Relevance
-from modem.modes.packet.owners import StreamOwner
+from modem.modes.packet.owners import Diversions, StreamOwner
 from modem.modes.packet.signal import stream_count
 from modem.modes.radio import Radio
 from modem.ports import StreamId
@@ -44,6 +44,7 @@ class Streams(Traffic):
         self._channel = channel
         self._rules = Rules(radio.context.settings, radio.port)
         self._older = radio.keep(OlderStations)
+        self._diversions = radio.keep(Diversions)
         self._turn = 0
         self._ticked_at = self._published_at = radio.context.clock.now
         self._published: tuple[StreamStatus, ...] = ()
@@ -161,7 +162,11 @@ class Streams(Traffic):
     def _deliver(self, number: int, stream: Stream, packet: Packet) -> None:
         link, owner = stream
         name, label = StreamId(self._port, number), owner.label if owner else ""
-        event = LinkData(name, link.route.destination, packet.data, packet.pid, label)
+        data = packet.data
+        is_text = bool(data) and not owner and packet.pid == PID_TEXT
+        if is_text and not (data := self._diversions.filter(number, data)):
+            return
+        event = LinkData(name, link.route.destination, data, packet.pid, label)
         if owner or packet.pid == PID_TEXT or self._context.settings.pid[self._port]:
             self._context.emit(event)
         if owner:

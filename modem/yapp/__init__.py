@@ -1,0 +1,1 @@
+"""YAPP, the file transfer of packet BBSes: bytes and time in, packets out."""
