@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from app.cli.progress import Progress, duration
+from modem.ax25.aprs import describe
+from modem.ax25.frame import Frame
 from modem.codes.visible import visible
 from modem.devices.audio_file import AudioFile
 from modem.devices.files import file_error, replacing
@@ -55,6 +57,8 @@ class Results:
                 fields = {"kind": result.kind, "mode": self._mode, "text": result.text}
                 fields |= {"hex": result.data.hex()} if result.data else {}
                 fields |= {"file": str(saved)} if saved else {}
+                if result.kind == "frame" and (words := describe(Frame.parse(result.data))):
+                    fields["aprs"] = "; ".join(words)
                 self._line(json.dumps({**fields, **result.details}, default=float))
             elif result.kind == "text":
                 self._running_text(result)

@@ -1,5 +1,6 @@
 """A frame as a row of the monitor, and in full."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -30,6 +31,10 @@ _TYPES = {
     FrameType.XID: ("success", "agrees the link's parameters"),
 }
 _OTHER_TYPE = ("warning", "rarely used")
+
+
+def aprs_facts(words: Iterable[str]) -> list[Line]:
+    return facts(("" if n else "APRS", line) for n, line in enumerate(words))
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,8 +71,7 @@ class Seen:
                 *self._signal(),
             )
         )
-        if frame and (report := describe(frame, here)):
-            lines += facts(("" if n else "APRS", line) for n, line in enumerate(report.lines))
+        lines += aprs_facts(describe(frame, here))
         if frame and (words := in_words(frame)):
             lines += facts([("Says", words)])
         elif frame and frame.info:

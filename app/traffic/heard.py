@@ -10,11 +10,12 @@ from app.text import neutral
 from app.traffic.tab import Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
-from modem.ax25.aprs import AprsReport, describe
+from modem.ax25.aprs import Packet, decode, describe, way
 from modem.ax25.frame import Frame
 from modem.ax25.heard import HeardStation
 from modem.ax25.lines import format_path
 from modem.codes.callsign import Call
+from modem.codes.place import Place
 from modem.modes.packet.events import FrameHeard
 from modem.ports import Port
 
@@ -62,22 +63,22 @@ class HeardTab(Rows[Heard], Tab):
 
     def row(self, item: Heard, width: int) -> Line:
         port, station = item
-        report = self._position(station)
+        place, here = self._place(station), self.ui.bridge.snapshot.settings["myposition"]
         return [
             (f"{neutral(str(station.call)) + '*' * station.digipeated:11}", "bold"),
             (
                 f"{port.name:5}{station.last:%H:%M:%S}{station.count:7}{station.snr_db:3.0f} dB  ",
                 "",
             ),
-            (f"{report.place} " if report and report.place else "", "secondary"),
-            (report.way if report else "", "accent"),
+            (f"{place} " if place else "", "secondary"),
+            (way(here, place) if here and place else "", "accent"),
         ]
 
     def chosen(self, item: Heard) -> None:
         port, station = item
         here = self.ui.bridge.snapshot.settings["myposition"]
-        reports = (self._position(station), describe(station.frame, here))
-        words = dict.fromkeys(line for report in reports if report for line in report.lines)
+        frames = (self._positions.get(station.call), station.frame)
+        words = dict.fromkeys(line for frame in frames for line in describe(frame, here))
         lines = facts(
             (
                 ("Heard", f"{station.count} frames on {port.name}"),
@@ -87,7 +88,7 @@ class HeardTab(Rows[Heard], Tab):
                 *(("" if n else "APRS", line) for n, line in enumerate(words)),
             )
         )
-        if reports[0] and not here:
+        if frames[0] and not here:
             lines += [[], *paragraph("Set MYPOSITION to see distance and bearing.", "muted")]
         self.app.push_screen(Reader(str(station.call), lines))
 
@@ -99,9 +100,9 @@ class HeardTab(Rows[Heard], Tab):
         self.ui.in_turn(lambda session: _call(session, port, station.frame))
         self.ui.arrange("")
 
-    def _position(self, station: HeardStation) -> AprsReport | None:
-        frame = self._positions.get(station.call)
-        return describe(frame, self.ui.bridge.snapshot.settings["myposition"]) if frame else None
+    def _place(self, station: HeardStation) -> Place | None:
+        packet = Packet.of(self._positions.get(station.call))
+        return report.place if packet and (report := decode(packet)) else None
 
 
 def _call(session: "ScreenSession", port: Port, frame: Frame) -> None:

@@ -87,6 +87,14 @@ def test_json_has_one_object_a_line(allmode):
     assert results[0]["repaired"] is False
 
 
+def test_json_puts_aprs_into_words(allmode, tmp_path):
+    (tmp_path / "two").write_text("N0CALL>APRS:!4903.50N/07201.75W-Home\nN0CALL>CQ:hello\n")
+    allmode("encode --mode afsk1200 -o a.wav two")
+    aprs, plain = map(json.loads, allmode("decode --mode afsk1200 --json a.wav")[1].splitlines())
+    assert aprs["aprs"] == "At 49.0583N 72.0292W; Comment: Home; Symbol: house"
+    assert "aprs" not in plain
+
+
 def test_pictures_are_saved_and_numbered(allmode, tmp_path):
     Image.linear_gradient("L").resize((1809, 12)).save("chart.png")
     allmode("encode --mode fax --baud 240 --rate 8000 -o a.raw chart.png")
