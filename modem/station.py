@@ -13,6 +13,8 @@ from modem.mode_table import MODES, RESTING_MODE, modes_with
 from modem.modes.base import Mode
 from modem.modes.context import Context
 from modem.modes.linktest.tester import LinkTester
+from modem.modes.messaging.emergencies import Emergencies
+from modem.modes.messaging.messenger import Messenger
 from modem.modes.radio import Radio
 from modem.modes.transmitter import Outgoing
 from modem.ports import Pair, Port
@@ -51,6 +53,8 @@ class Station:
         self.radios = Pair(*(Radio(self.context, port, effort) for port in Port))
         self.radios.hf.other, self.radios.vhf.other = self.radios.vhf, self.radios.hf
         self.testers = Pair(*map(LinkTester, self.radios))
+        self.messenger = Messenger(self.radios)
+        self.emergencies = Emergencies(self.context)
         self.listeners: tuple[Listener, ...] = ()
         self._written = dict(self.settings.saved)
         self._enter_start_up_modes()
@@ -66,6 +70,8 @@ class Station:
         for radio, tester in zip(self.radios, self.testers, strict=True):
             radio.mode.tick()
             tester.tick()
+        self.messenger.tick()
+        self.emergencies.tick()
         self.deliver_events()
 
     def process(self, port: Port, samples: Samples) -> Outgoing:
@@ -77,10 +83,8 @@ class Station:
     def deliver_events(self) -> None:
         while self.context.events:
             event = self.context.events.popleft()
-            for tester in self.testers:
-                tester.on_event(event)
-            for listener in self.listeners:
-                listener.on_event(event)
+            for part in (*self.testers, self.messenger, self.emergencies, *self.listeners):
+                part.on_event(event)
 
     def attach(self, listener: Listener) -> None:
         self.listeners += (listener,)

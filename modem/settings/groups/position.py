@@ -1,7 +1,9 @@
-"""Where the station is."""
+"""Where the station is, and what its APRS messages and beacons share."""
 
+from modem.codes.callsign import MAX_DIGIPEATERS, Call
 from modem.codes.place import Place
-from modem.settings.kinds import Kind
+from modem.settings.compound import Calls
+from modem.settings.kinds import FLAG, Kind
 from modem.settings.parameter import Param
 
 
@@ -25,5 +27,21 @@ class PositionSettings:
         None,
         "I",
         "Where you are, for the distance and bearing of APRS stations",
+        origin="allmode",
+    )
+    aprspath = Param[tuple[Call, ...]](
+        "APRSPath",
+        Calls(MAX_DIGIPEATERS),
+        (Call("WIDE1", 1), Call("WIDE2", 1)),
+        "I",
+        "The digipeaters for what this station sends by APRS on VHF",
+        origin="allmode",
+    )
+    aprsmsg = Param(
+        "APRSMsg",
+        FLAG,
+        False,
+        "I",
+        "Acknowledge APRS messages to MYCALL; sending one turns this on",
         origin="allmode",
     )

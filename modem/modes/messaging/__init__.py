@@ -1,0 +1,1 @@
+"""APRS messages and emergencies, beside whichever ports are in packet mode."""
