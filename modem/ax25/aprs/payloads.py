@@ -1,4 +1,4 @@
-"""From the library's many kinds of payload to one `Report`."""
+"""From hamkit-aprs's many kinds of payload to one `Report`."""
 
 import re
 from collections.abc import Iterator

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from modem.ax25.aprs.decoding import decode
 from modem.ax25.aprs.packet import Packet
-from modem.ax25.aprs.report import Report, decode
+from modem.ax25.aprs.report import Report
 from modem.ax25.aprs.symbols import symbol_name
 from modem.ax25.frame import Frame
 from modem.codes.place import Place, compass_point
