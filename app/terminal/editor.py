@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 MOST_REMEMBERED = 200
 LONGEST_ENTRY = 4000
@@ -30,10 +30,10 @@ class LineEditor:
     def replace(self, text: str) -> None:
         self.before, self.after = text, ""
 
-    def take(self) -> str:
+    def take(self, remembered: Callable[[str], str] = str) -> str:
         text, self._back = self.text, 0
-        if text.strip() and not (self._history and self._history[0] == text):
-            self._history.appendleft(text)
+        if (kept := remembered(text)).strip() and not (self._history and self._history[0] == kept):
+            self._history.appendleft(kept)
         self.replace("")
         return text
 

@@ -171,7 +171,9 @@ class Entry(Painted, can_focus=True):
 
     async def _edit(self, key: str, text: str | None) -> bool:
         if key == "enter":
-            line = self.editor.take()
+            from modem.commands.catalog import without_secret
+
+            line = self.editor.take(without_secret if self.command else str)
             self.post_message(self.Entered())
             await self._request(lambda session: session.line(line))
         elif key == "tab" and self.command:

@@ -21,5 +21,6 @@ class Recent:
     def forget(self, thing: Hashable) -> None:
         self._times.pop(thing, None)
 
-    def holds(self, thing: Hashable, now: float) -> bool:
-        return now - self._times.get(thing, -inf) < self._seconds
+    def holds(self, thing: Hashable, now: float, seconds: float | None = None) -> bool:
+        age = now - self._times.get(thing, -inf)
+        return age < (self._seconds if seconds is None else seconds)

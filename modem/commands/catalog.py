@@ -1,5 +1,6 @@
 """The commands as data, for completion, hints and help. Pure, and so safe on any thread."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -9,8 +10,9 @@ from modem.commands.interpreter import split
 from modem.commands.lookup import CLASSES, default, description
 from modem.commands.personality import Personality
 from modem.commands.personality import personality as table_of
+from modem.settings.aprs_kinds import HIDDEN
 from modem.settings.kinds import shortest
-from modem.settings.model import Settings
+from modem.settings.model import PARAMETERS, Settings
 
 _GROUP_NAMES = {
     "ASYNC": "Serial port",
@@ -63,6 +65,12 @@ def hint(line: str, personality: str, in_force: Mapping[str, Any]) -> str:
     value = command.show(Settings(in_force)) if isinstance(command, Parameter) else ""
     parts = (command.name, description(command), value and f"({value})", command.syntax)
     return "  ".join(filter(None, parts))
+
+
+def without_secret(line: str) -> str:
+    """A command line as it may be shown or remembered, even if its command was mistyped."""
+    names = "|".join(shortest(each.spelling) for each in PARAMETERS.values() if each.secret)
+    return re.sub(rf"(?i)^(\W*(?:\w+:|\w *)?(?:{names})[a-z]*+)\s*\S.*", rf"\1 {HIDDEN}", line)
 
 
 def _entry(table: Personality, command: Command) -> Entry:

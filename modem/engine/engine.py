@@ -19,12 +19,12 @@ from modem.engine.radios.base import RadioIO
 from modem.engine.radios.wiring import Wiring
 from modem.engine.runner import Runner
 from modem.engine.services import Services
-from modem.engine.status import EngineStatus
+from modem.engine.status import EngineStatus, PortStatus
 from modem.engine.storage.logbook import Logbook
 from modem.errors import AllmodeError
 from modem.events import Notice
 from modem.mode_table import RESTING_MODE
-from modem.ports import Port
+from modem.ports import Pair, Port
 from modem.station import Station
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Engine(Runner):
 
     def __init__(self, options: StationOptions, *, paced: bool = True) -> None:
         self._paced = paced
-        self._services = Services(options, paced=paced)
+        self._services = Services(options, paced=paced, real_ports=self._real_ports)
         super().__init__(self._services.home.path)
         self.settings = self._services.settings
         self.settings_path = self._services.home.settings_path
@@ -174,7 +174,11 @@ class Engine(Runner):
             self._radio_io.status(),
             services.dte_status,
             services.clients,
+            services.igate.status if services.igate else None,
         )
+
+    def _real_ports(self) -> Pair[PortStatus] | None:
+        return None if self.band else self._radio_io.status()
 
     def _stop_at_end_of_input(self, now: float) -> None:
         """Standard input has ended: finish what it asked for, and go."""

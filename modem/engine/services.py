@@ -3,10 +3,12 @@
 import os
 import time
 from contextlib import ExitStack
+from typing import TYPE_CHECKING
 
 from modem.devices.wires.spec import open_wire
 from modem.engine.computers.dte_port import DtePort
 from modem.engine.computers.gps_receiver import GpsReceiver
+from modem.engine.computers.gpsd import Gpsd
 from modem.engine.computers.port_trial import PortTrial
 from modem.engine.computers.server import Server
 from modem.engine.events import DeviceLost
@@ -14,6 +16,7 @@ from modem.engine.options import StationOptions
 from modem.engine.status import Client, DteStatus
 from modem.engine.storage.disk import Jobs, Saver
 from modem.engine.storage.home import Home
+from modem.engine.storage.messages_file import MessagesFile
 from modem.engine.storage.settings_file import SettingsFile
 from modem.errors import AllmodeError
 from modem.events import Event, Notice, SettingChanged
@@ -21,8 +24,11 @@ from modem.mailbox.box import Mailbox
 from modem.settings.model import Settings
 from modem.station import Listener, Station
 
+if TYPE_CHECKING:
+    from modem.engine.computers.igate import Igate, RealPorts
+
 _SERVERS = {"kiss_server": "KISS", "agw_server": "AGW"}
-_HOSTS = ("dte", *_SERVERS, "gpsport")
+_HOSTS = ("dte", *_SERVERS, "gpsport", "gpsd")
 _DISK_PATIENCE_SECONDS = 3
 
 
@@ -32,11 +38,15 @@ class Services(Listener):
     Unless it is `paced`, the serial port's bytes are timed by the station's clock.
     """
 
-    def __init__(self, options: StationOptions, *, paced: bool = True) -> None:
+    def __init__(
+        self, options: StationOptions, *, paced: bool = True, real_ports: "RealPorts" = lambda: None
+    ) -> None:
         self._paced = paced
+        self._real_ports = real_ports
+        self.igate: Igate | None = None  # from when it is first turned on
         self.home = Home(options.home)
         self.station: Station | None = None
-        self._hosts: dict[str, DtePort | Server | GpsReceiver] = {}
+        self._hosts: dict[str, DtePort | Server | GpsReceiver | Gpsd] = {}
         self._trial: PortTrial | None = None
         self._changed: set[str] = set()
         with ExitStack() as on_failure:
@@ -72,6 +82,7 @@ class Services(Listener):
         self._jobs = station.context.run_job = Jobs()
         self._saver = Saver(station, self.home.path, self._file)
         self.logs = Logs(station, self.home.path / "logs", self._saver)
+        MessagesFile(station, self.home.path / "messages.json")
         self.station = station
         station.attach(self)
         for host in self._hosts.values():
@@ -93,6 +104,12 @@ class Services(Listener):
             host.take_in()
         if self._trial:
             self._trial.take_in()
+        if self.station and not self.igate and self.settings.igate != "OFF":
+            from modem.engine.computers.igate import Igate
+
+            self.igate = Igate(self.station, self._real_ports)
+        if self.igate:
+            self.igate.exchange()
 
     def try_port(self, text: str) -> PortTrial:
         """If it is the unit's own port, that carries nothing until `end_trial`."""
@@ -143,6 +160,8 @@ class Services(Listener):
             self._jobs.close()
 
     def close(self) -> None:
+        if self.igate:
+            self.igate.close()
         if self._trial:
             self._trial.wire.close()
             self._trial = None
@@ -158,6 +177,9 @@ class Services(Listener):
             elif gps.baud and self.station:
                 remedy = "Name it as in GPSPORT /dev/ttyACM0."
                 self.station.emit(Notice("GPSPORT has no device to read", remedy, "information"))
+        elif name == "gpsd":
+            if text:
+                self._hosts[name] = Gpsd(text)
         elif text.lower() not in ("", "none"):
             self._hosts[name] = (
                 Server(_SERVERS[name], text)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from modem.dsp.audio import Effort
+from modem.modes.igate.events import GateStatus
 from modem.ports import Pair
 from modem.settings.serial import SerialSettings
 
@@ -63,3 +64,4 @@ class EngineStatus:
     ports: Pair[PortStatus] = field(default_factory=lambda: Pair(PortStatus(), PortStatus()))
     dte: DteStatus | None = None
     clients: tuple[Client, ...] = ()
+    igate: GateStatus | None = None  # None under IGATE OFF

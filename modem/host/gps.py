@@ -1,4 +1,4 @@
-"""A serial port with a GPS receiver on it: NMEA sentences fill the LT buffers."""
+"""A GPS receiver: NMEA sentences give the fix and fill the LT buffers."""
 
 import re
 
@@ -6,6 +6,7 @@ from modem.codes.checksum import checksum
 from modem.host.escape import ESCAPE_LENGTH
 from modem.host.line import SerialLine
 from modem.host.port import HostPort
+from modem.modes.packet.position import Gps
 from modem.settings.groups.hosts import GPS_BUFFER_BYTES, GPS_BUFFERS
 from modem.station import Station
 
@@ -39,9 +40,12 @@ class GpsReader(HostPort):
             self._store(sentence.decode("latin-1"))
 
     def _store(self, sentence: str) -> None:
+        if not _is_sound(sentence, self._checked):
+            return
+        self.station.radios.vhf.keep(Gps).take(sentence, self.station.context)
         for number in GPS_BUFFERS:
             head = self.settings.in_force[f"gpshead{number}"]
-            if head and sentence.startswith(head) and _is_sound(sentence, self._checked):
+            if head and sentence.startswith(head):
                 self.settings.override(f"lt{number}", sentence)  # not to the disk every second
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from modem.codes.callsign import MAX_DIGIPEATERS, Call, Route
 from modem.errors import AllmodeError
-from modem.settings.kinds import BadValue, Choice, Kind, Number, abbreviates
+from modem.settings.kinds import FLAG, BadValue, Choice, Kind, Number, abbreviates
 
 _CLEARS = ("", "%", "&", "NONE")
 
@@ -56,6 +56,38 @@ class Calls(Kind[tuple[Call, ...]]):
 
     def show(self, value: tuple[Call, ...]) -> str:
         return ",".join(map(str, value)) or "NONE"
+
+
+SwitchedList = tuple[bool, tuple[Call, ...]]
+
+
+class SwitchedCalls(Kind[SwitchedList]):
+    syntax = "ON or OFF, then call signs with commas between, +CALL, -CALL or NONE"
+    words = FLAG.words
+
+    def __init__(self, most: int) -> None:
+        self.calls = Calls(most)
+
+    def parse(self, text: str, current: SwitchedList) -> SwitchedList:
+        (on, calls), column = current, 0
+        first, *rest = split_words(text) or [("", 0)]
+        try:
+            on, column = FLAG.parse(first[0], on), rest[0][1] if rest else len(text)
+        except BadValue:
+            if first[0].isalpha() and not rest and first[0].upper() != "NONE":
+                raise  # more likely a misspelt switch than a call sign
+        if (listed := text[column:]).startswith(("+", "-")):
+            call = call_at(listed[1:], column + 1)
+            kept = [each for each in calls if each != call] + [call] * listed.startswith("+")
+            return on, self.calls.parse(",".join(map(str, kept)))
+        try:
+            return on, self.calls.parse_at(listed, column, calls) if listed else calls
+        except BadValue as error:
+            error.value = on, error.value
+            raise
+
+    def show(self, value: SwitchedList) -> str:
+        return f"{FLAG.show(value[0])} {self.calls.show(value[1])}"
 
 
 class Path(Kind[Route | None]):

@@ -7,6 +7,7 @@ from modem.errors import AllmodeError
 from modem.ports import Pair, Port
 from modem.settings.behaviour import BEHAVIOURS, CHOSEN_BY
 from modem.settings.groups.amtor import AmtorSettings
+from modem.settings.groups.aprs_station import AprsStationSettings
 from modem.settings.groups.clients import ClientSettings
 from modem.settings.groups.devices import DeviceSettings
 from modem.settings.groups.fax import FaxSettings
@@ -26,6 +27,7 @@ from modem.settings.serial import EVEN, ODD, SerialSettings
 class Settings(
     IdentitySettings,
     PositionSettings,
+    AprsStationSettings,
     LinkSettings,
     MonitorSettings,
     TerminalSettings,

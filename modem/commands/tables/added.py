@@ -2,8 +2,10 @@
 
 from modem.commands.actions import modes, system
 from modem.commands.actions.linktest import link_test
+from modem.commands.actions.messages import MESSAGE_COMMANDS
 from modem.commands.command import Action, Command, Numbered, Parameter
 from modem.commands.console import Console
+from modem.commands.tables.aprs_station import APRS_STATION
 from modem.commands.tables.kpc_views import PORT
 from modem.commands.tables.views import converted, declared_by, plain
 from modem.mode_table import MODES
@@ -56,10 +58,12 @@ ADDED: tuple[Command, ...] = (
         read=lambda settings: not settings.cfrom.exclude,
         write=_write_conlist,
     ),
+    *APRS_STATION,
     *(modes.entry(m.command, m.summary, name) for name, m in MODES.items() if m.command),
     PORT,
     Action("VErsion", "Show what the unit is, and allmode's version", system.version),
     Action("LINKTest", "Test the radio path to a station", link_test, "call [VIA calls]"),
+    *MESSAGE_COMMANDS,
     Action("K", "Another name for CONVERS", modes.converse),
     Action("TOR", "Stand by in AMTOR", modes.amtor, "[selcall]"),
     Action("PACTOr", "Refused: there is no PACTOR modem", modes.refuse("PACTOR"), "[call]"),

@@ -1,19 +1,16 @@
 """What the KWM has from the KPC series: two modems on one radio, and lists with a switch."""
 
-
-from modem.codes.callsign import Call
 from modem.commands.actions import link, system
 from modem.commands.command import Parameter, slow_modem_only
 from modem.commands.tables.views import WithWords, plain
 from modem.dsp.packet.signal import BELL_202, G3RUH_9600, MIN_G3RUH_BAUD
 from modem.modes.packet.signal import speeds
 from modem.ports import Pair, Port
-from modem.settings.compound import Calls, call_at, split_words
-from modem.settings.kinds import FLAG, BadValue, Kind, Number
+from modem.settings.compound import SwitchedCalls, SwitchedList
+from modem.settings.kinds import FLAG, Number
 from modem.settings.model import PARAMETERS, Settings
 
 _MOST_CALLS = 10
-_Listing = tuple[bool, tuple[Call, ...]]
 
 
 def write_maxusers(settings: Settings, streams: Pair[int]) -> None:
@@ -61,40 +58,21 @@ PORT = plain(
 )
 
 
-class _SwitchedList(Kind[_Listing]):
-    syntax = "ON or OFF, then call signs with commas between, +CALL, -CALL or NONE"
-    words = FLAG.words
+class _SwitchShown(SwitchedCalls):
+    """The list has a command of its own."""
 
-    def parse(self, text: str, current: _Listing) -> _Listing:
-        (on, calls), column = current, 0
-        first, *rest = split_words(text) or [("", 0)]
-        try:
-            on, column = FLAG.parse(first[0], on), rest[0][1] if rest else len(text)
-        except BadValue:
-            if first[0].isalpha() and not rest and first[0].upper() != "NONE":
-                raise  # more likely a misspelt switch than a call sign
-        if (listed := text[column:]).startswith(("+", "-")):
-            call = call_at(listed[1:], column + 1)
-            kept = [each for each in calls if each != call] + [call] * listed.startswith("+")
-            return on, Calls(_MOST_CALLS).parse(",".join(map(str, kept)))
-        try:
-            return on, Calls(_MOST_CALLS).parse_at(listed, column, calls) if listed else calls
-        except BadValue as error:
-            error.value = on, error.value
-            raise
-
-    def show(self, value: _Listing) -> str:
+    def show(self, value: SwitchedList) -> str:
         return FLAG.show(value[0])
 
 
 def switched_list(switch: str, calls: str) -> Parameter:
-    def write(settings: Settings, value: _Listing) -> None:
+    def write(settings: Settings, value: SwitchedList) -> None:
         settings.set(switch, value[0])
         settings.set(calls, value[1])
 
     return plain(
         switch,
-        kind=_SwitchedList(),
+        kind=_SwitchShown(_MOST_CALLS),
         read=lambda settings: (settings.in_force[switch], settings.in_force[calls]),
         write=write,
     )

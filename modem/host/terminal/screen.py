@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from modem.codes.ascii import AsciiDecoder
 from modem.commands.actions.link import status_of
+from modem.commands.catalog import without_secret
 from modem.commands.command import Refusal
 from modem.commands.console import InputMode, home_port
 from modem.commands.interpreter import PROMPT, execute
@@ -77,7 +78,7 @@ class ScreenSession(Session, Listener):
         """Run a command, whatever the input mode."""
         if self.dialogue:
             self.enter(InputMode.COMMAND)
-        self.show(Tag.TYPED, PROMPT + text)
+        self.show(Tag.TYPED, PROMPT + without_secret(text))
         with self.complaining():
             execute(self, text)
         self._publish()

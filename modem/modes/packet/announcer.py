@@ -1,9 +1,11 @@
 """What a port sends of its own accord: beacons and identification."""
 
+from modem.ax25.aprs import DESTINATION
 from modem.ax25.frame import PID_TEXT, Frame, Role
 from modem.codes.callsign import Call, Route
 from modem.errors import AllmodeError
 from modem.modes.packet.channel import PacketChannel
+from modem.modes.packet.position import WAITING_SECONDS, PositionBeacon
 from modem.modes.packet.tracker import Tracker
 from modem.modes.radio import Radio
 from modem.ports import Port
@@ -22,6 +24,7 @@ class Announcer:
         self._beacon_from: float | None = self._clock.now  # None once AFTER has sent its one
         self._beacon = b""
         self._tracker = Tracker(radio.context)
+        self._position = PositionBeacon(radio)
         self._relaying_since: float | None = None
         self._sending_since: float | None = None
 
@@ -90,6 +93,9 @@ class Announcer:
         if self._port is Port.VHF:
             for route, text in self._tracker.due():
                 self._send_unless_waiting(self.unproto(route, text))
+            if report := self._position.due():
+                frame = self.unproto(Route(DESTINATION, settings.aprspath), report)
+                self._channel.send(frame, within=WAITING_SECONDS)
 
     def _note_activity(self) -> None:
         if not self._settings.beacon[self._port].every:

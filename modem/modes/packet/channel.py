@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from modem.ax25.access import STEP_SECONDS, ChannelAccess
@@ -48,6 +49,7 @@ class _Queued(NamedTuple):
     data: bytes
     priority: Priority
     sent: Callable[[], None] | None
+    expires: float = inf
 
 
 class PacketChannel:
@@ -105,14 +107,16 @@ class PacketChannel:
         data: bytes,
         sent: Callable[[], None] | None = None,
         priority: Priority = Priority.NORMAL,
+        within: float = inf,
     ) -> bool:
         """Queue a frame; False if there is no room or it is of an impossible size.
 
         `sent` is called when it has been sent. Relays and acknowledgements are not queued twice.
+        A frame that cannot be begun `within` so many seconds is dropped.
         """
         is_urgent = priority < Priority.NORMAL
         queue = self._urgent if is_urgent else self._frames
-        item = _Queued(bytes(data), priority, sent)
+        item = _Queued(bytes(data), priority, sent, self._context.clock.now + within)
         if is_urgent and item in queue:
             return True
         is_full = len(queue) >= (MAX_URGENT_FRAMES if is_urgent else MAX_QUEUED_FRAMES)
@@ -153,6 +157,9 @@ class PacketChannel:
     def tick(self) -> None:
         now, transmitter = self._context.clock.now, self._radio.transmitter
         full_duplex = self._rules.full_duplex
+        for queue in (self._urgent, self._frames):
+            for item in [item for item in queue if item.expires < now]:
+                queue.remove(item)
         if self.sending:
             self.hold_off(COURTESY_SECONDS + COURTESY_SYMBOLS / self.signal.baud)
         elif self.carrier:

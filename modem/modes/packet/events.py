@@ -7,6 +7,7 @@ from modem.ax25.frame import PID_TEXT, Frame
 from modem.ax25.states import Reason, State
 from modem.ax25.versions import Version
 from modem.codes.callsign import Call, Route
+from modem.codes.place import Place
 from modem.dsp.packet.signal import HeardFrame
 from modem.events import Event
 from modem.ports import Port, StreamId
@@ -145,3 +146,10 @@ class ConnectRefused(Event):
     caller: Route
     called: Call
     reason: str  # CONOK, CFROM, USERS or PBBS BUSY
+
+
+@dataclass(frozen=True)
+class OwnPosition(Event):
+    """Where the GPS says that we are, at most every few seconds."""
+
+    place: Place

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from modem.ax25.digipeater import Digipeater
+from modem.ax25.digipeater import Digipeater, Relay
 from modem.ax25.frame import MAX_INFO_BYTES, PID_TEXT, Frame, FrameType
 from modem.ax25.link import Link
-from modem.ax25.states import Priority, Rules, State
+from modem.ax25.states import Rules, State
 from modem.codes.callsign import Call, Route
 from modem.dsp.audio import Samples
 from modem.errors import AllmodeError
@@ -211,8 +211,8 @@ class PacketMode(Mode):
                 continue
             if event.frame.arrived:
                 self._answerer.receive(event.frame)
-            elif relay := self._digipeater.relay(event.frame, event.data, self.now):
-                self._relay(*relay)
+            if relay := self._digipeater.relay(event.frame, event.data, self.now):
+                self._relay(relay)
 
     def tick(self) -> None:
         self._mail.tick()
@@ -221,6 +221,8 @@ class PacketMode(Mode):
             self._announcer.tick()
         if self.settings.conperm and not any(self.settings.permanent_links):
             self._keep_first_link()
+        for relay in self._digipeater.due(self.now):
+            self._relay(relay)
         self.channel.tick()
 
     def stop(self) -> None:
@@ -230,6 +232,7 @@ class PacketMode(Mode):
         self._streams.publish()
 
     def abort(self) -> None:
+        self._digipeater.clear()
         self.channel.clear()
         for number, (link, _) in list(self._streams.open.items()):
             if not (link.state.is_up or link.permanent):
@@ -287,7 +290,8 @@ class PacketMode(Mode):
                 self.set_permanent(number, True)
                 return
 
-    def _relay(self, port: Port, data: bytes) -> None:
+    def _relay(self, relay: Relay) -> None:
+        port, data, priority, within = relay
         mode = self if port is self.port else self.radio.other.mode
-        if isinstance(mode, PacketMode) and mode.channel.send(data, priority=Priority.DIGIPEAT):
+        if isinstance(mode, PacketMode) and mode.channel.send(data, None, priority, within):
             mode._announcer.relayed()

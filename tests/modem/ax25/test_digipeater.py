@@ -66,6 +66,43 @@ def test_wide_duplicates_are_suppressed_for_a_while_but_retries_of_a_link_are_no
     assert relay("A>B,ME <SABM C P>:") == relay("A>B,ME <SABM C P>:") is not None
 
 
+@pytest.mark.parametrize(
+    ("parameters", "path", "relayed"),
+    [
+        ({"uitrace": "SP"}, "SP2-2", "ME*,SP2-1"),
+        ({"uitrace": "SP,30"}, "X*,SP2-1,Y", "X,ME*,Y"),
+        ({"uitrace": "SP"}, "SP2-3", None),
+        ({"uitrace": "SP"}, "SPA2-2", None),
+        ({"uitrace": "SP", "digipeat": "OFF"}, "SP2-2", None),
+        ({"uitrace": "WIDE"}, "WIDE7-7", "ME*,WIDE7-6"),
+        ({"uiflood": "SP"}, "SP2-2", "SP2-1"),
+        ({"uiflood": "SP,30,NOID"}, "SP2-1,Y", "SP2*,Y"),
+        ({"uiflood": "SP,30,ID"}, "X*,SP3-2", "ME*,SP3-1"),
+        ({"uiflood": "SP,30,ID"}, "X*,SP3-1", "ME,SP3*"),
+        ({"uiflood": "SP,30,FIRST"}, "SP3-3", "ME*,SP3-2"),
+        ({"uiflood": "SP,30,FIRST"}, "X*,SP3-2", "X*,SP3-1"),
+        ({"uiflood": "SP,30,FIRST"}, "SP1-1,B,C,D,E,F,G,H", "SP1*,B,C,D,E,F,G,H"),
+        ({"uidigi": "ON RELAY,WIDE7-7", "uitrace": "WIDE"}, "WIDE7-7", "ME*"),
+        ({"uidigi": "ON RELAY"}, "RELAY,WIDE2-1", "ME*,WIDE2-1"),
+        ({"uidigi": "ON RELAY"}, "ME*,RELAY", None),
+        ({"uidigi": "OFF RELAY"}, "RELAY", None),
+        ({"widen": 2, "uihops": 3}, "WIDE1-1,WIDE2-2", "ME*,WIDE2-2"),
+        ({"widen": 2, "uihops": 3}, "X,WIDE1*,WIDE2-2", "X,WIDE1,ME*,WIDE2-1"),
+        ({"widen": 2, "uihops": 3}, "WIDE2-2,WIDE2-2", "ME*"),
+        ({"widen": 2, "uihops": 3}, "X,Y*,WIDE2-2", None),
+        ({"uihops": 1}, "X*,ME,Y", "X,ME*,Y"),
+    ],
+)
+def test_paths_that_ask_for_any_digipeater(parameters, path, relayed):
+    assert digipeater(**parameters)(f"A>B,{path}:x") == (relayed and f"VHF A>B,{relayed}:x")
+
+
+def test_a_rule_has_its_own_time_for_copies_and_leaves_links_alone():
+    relay = digipeater(uiflood="SP,100", uidigi="ON RELAY")
+    assert [bool(relay("A>B,SP2-2:x", now)) for now in (0, 99, 100)] == [True, False, True]
+    assert not relay("A>B,RELAY <SABM C P>:")
+
+
 def test_the_heard_list_keeps_the_newest():
     heard = HeardList()
     for number in [*range(MAX_STATIONS + 50), 100]:

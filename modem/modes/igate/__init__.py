@@ -1,0 +1,1 @@
+"""The gate between the radio and APRS-IS."""
