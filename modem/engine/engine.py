@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from modem.declaration import Ability
 from modem.devices.channel import BLOCK
 from modem.devices.dial import DialHeld
 from modem.dsp.audio import RATE, Transmission
@@ -33,7 +34,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-STEP_SECONDS = 0.025
+STEP_SECONDS = 0.05
+_PROMPT_STEP_SECONDS = 0.027  # for a program on the serial port, and for the ARQ cycle
 LONGEST_PTT_TEST_SECONDS = 10
 _STATUS_SECONDS = 0.2
 _CLOCK_JUMP_SECONDS = 30
@@ -133,8 +135,12 @@ class Engine(Runner):
             self._status_due = began + _STATUS_SECONDS
             self._renew_status()
             self._stop_at_end_of_input(began)
+        if more:
+            return 0
+        if self._services.serial_port_in_use or station.radios.hf.mode.has(Ability.ARQ):
+            return _PROMPT_STEP_SECONDS
         # While a sound card sets the pace, the timer is only for when it falters.
-        return 0 if more else 2 * STEP_SECONDS if woken else STEP_SECONDS
+        return 2 * STEP_SECONDS if woken else STEP_SECONDS
 
     def _wake(self) -> None:
         """From a sound card's thread: take the next step now."""

@@ -71,6 +71,10 @@ class Services(Listener):
         return self.dte.status() if self.dte else None
 
     @property
+    def serial_port_in_use(self) -> bool:
+        return bool(self._trial or ((dte := self.dte) and dte.wire.attached))
+
+    @property
     def clients(self) -> tuple[Client, ...]:
         return tuple(client for host in self._hosts.values() for client in host.clients)
 
