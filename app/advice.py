@@ -56,11 +56,12 @@ class Advice(Painted):
         name = neutral(event.name)
         is_new = self._transfers.pop(event.stream, None) is None
         if event.state == "offered":
-            self._until = 0
-            offer = f"{event.detail} offers {name}, {event.total} bytes"
-            self._transfers[event.stream] = _worded(Notice(offer, 'Ctrl-P, then "Accept".'))
+            text = f"{event.detail} offers {name}, {event.total} bytes"
+            offer = Notice(text, "Press Ctrl-P and type accept.")
+            self._transfers[event.stream] = _worded(offer)
+            self._follow_notice(offer)  # so that it is seen even while there is a fault
         elif event.state in ("sending", "receiving"):
-            self._until *= not is_new
+            self._until *= event.sent > 0 and not is_new
             share = event.sent / max(event.total, 1)
             done = round(share * _BAR_WIDTH)
             self._transfers[event.stream] = [

@@ -8,7 +8,7 @@ import re
 
 SYSTEM_ID = "[ALLMODE-1-HM$]"  # hierarchical addresses, and IDs on personal mail and bulletins
 ALREADY_STORED = "NO - ALREADY RECEIVED"
-MOST_DEFERRED = 40
+MOST_DEFERRED = 40  # in one call; FBB has room to note 50
 
 _SYSTEM_ID = re.compile(r"\[(?P<program>[^-]*)-.*\]")
 # FBB knows LATER. LinBPQ passes over it, and keeps a message that it has not been asked for.
