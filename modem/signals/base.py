@@ -1,8 +1,8 @@
 """What every decoder and encoder has in common."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Protocol, cast
 
 from modem.codes.baudot import Alphabet, BaudotOptions
 from modem.dsp.audio import Samples
@@ -57,6 +57,13 @@ class Decoded:
     data: bytes = b""
     details: Mapping[str, object] = field(default_factory=dict)
     image: "Image | None" = None
+
+    def later_by(self, seconds: float) -> "Decoded":
+        """For a receiver that began this long after the audio did."""
+        if "time" not in self.details:
+            return self
+        time = round(cast(float, self.details["time"]) + seconds, 3)
+        return replace(self, details={**self.details, "time": time})
 
 
 class Decoder(Protocol):

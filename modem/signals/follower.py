@@ -5,9 +5,7 @@ receiver was needed, that one copies the same audio again and the doubtful text 
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from math import inf
-from typing import cast
 
 from modem.dsp.analysis.clip import Clip
 from modem.dsp.analysis.survey import Signal, survey
@@ -114,11 +112,7 @@ class Follower:
 
     def _hold(self, results: Iterable[Decoded]) -> None:
         count = len(self._held)
-        for result in results:
-            if "time" in result.details:
-                time = round(cast(float, result.details["time"]) + self._receiver_start, 3)
-                result = replace(result, details={**result.details, "time": time})
-            self._held.append((self._tape.now, result))
+        self._held += ((self._tape.now, each.later_by(self._receiver_start)) for each in results)
         if len(self._held) > count:
             self._trust.weigh(self._fit, self._tape.now)
             if not count:

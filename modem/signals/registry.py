@@ -21,6 +21,7 @@ _IN_ORDER = sorted(MODES.values(), key=lambda m: (Port.VHF not in m.ports, m.has
 ENCODE_MODES = tuple(codec.name for mode in _IN_ORDER for codec in mode.codecs)
 _CODECS = {codec.name: codec for mode in _IN_ORDER for codec in mode.codecs}
 _CODECS["auto"] = Codec("auto", "auto", "", identified=False)
+_CODECS["all"] = Codec("all", "skimmer.decoder", "", identified=False)
 DECODE_MODES = tuple(_CODECS)
 TRIALS = {c.name: f"modem.signals.trials.{c.module}" for c in _CODECS.values() if c.identified}
 

@@ -1,5 +1,6 @@
 """AMTOR and NAVTEX: the receiver finds FEC's repeated words, or ARQ's blocks in their cycle."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -51,6 +52,12 @@ def trial(mode: str, signal: Signal, given: SignalOptions, least: float) -> Find
         variety = min(len(set(contact) - {LOST}) / _FEWEST_ARQ_CHARACTERS, 1)
         return Finding("AMTOR ARQ", 0.5 + 0.48 * variety, mode, options)
     return None
+
+
+def renamed(finding: Finding, text: str) -> Finding:
+    """NAVTEX is AMTOR until its heading comes."""
+    is_navtex = finding.kind == "AMTOR FEC" and _HEADING in text
+    return replace(finding, kind="NAVTEX", mode="navtex") if is_navtex else finding
 
 
 @lru_cache(maxsize=1)  # one hearing serves both modes

@@ -12,7 +12,10 @@ _EVIDENCE_TO_HALVE_DOUBT = 10
 
 
 class Trial(Protocol):
-    """A module that the registry names."""
+    """A module that the registry names.
+
+    It may also have `renamed(finding, text)`, if the copy can show a signal to be of another mode.
+    """
 
     def usual(self, mode: str, given: SignalOptions) -> SignalOptions:
         """The tones and speed at which the receiver listens when it is told only `given`."""

@@ -1,0 +1,1 @@
+"""Names and copies every signal in an HF passband at once."""

@@ -1,0 +1,108 @@
+"""Looks through the passband for signals that no receiver is copying."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from modem.declaration import Ability
+from modem.dsp.analysis.clip import Clip
+from modem.dsp.analysis.passband import FRAMES_A_SECOND, Bins, Passband, bins_within
+from modem.dsp.analysis.spurious import Envelopes
+from modem.dsp.analysis.survey import Signal, survey
+from modem.mode_table import MODES
+from modem.ports import Port
+from modem.signals.base import SignalOptions
+from modem.signals.finding import Finding
+from modem.signals.identify import trial_of
+from modem.signals.skimmer.channel import Channel
+
+WINDOW = 12 * FRAMES_A_SECOND
+
+_MOST_PASSES = 4
+_NEARLY_AS_STRONG = 0.1
+_MARGIN_HZ = 20
+_SAME_HZ = 40
+_EAGER = 12 * FRAMES_A_SECOND  # a new signal is tried at every search for this long
+_LONGEST_WAIT = 16 * FRAMES_A_SECOND
+_RISE_DB = 4  # that makes a signal new again
+
+
+@cache
+def skimmed_modes() -> tuple[str, ...]:
+    """Those that carry one text on tones of their own, which FM packet does not."""
+    return tuple(
+        codec.name
+        for mode in MODES.values()
+        if Port.HF in mode.ports and not mode.abilities & (Ability.PICTURES | Ability.CHANNELS)
+        for codec in mode.codecs
+        if codec.identified
+        and Finding("", 0, options=trial_of(codec.name).usual(codec.name, SignalOptions())).tones
+    )
+
+
+@dataclass
+class Sighting:
+    """A signal without a name. The longer it stays so, the less often it is tried."""
+
+    signal: Signal
+    first_seen: int
+    tried_at: int = 0
+    tried_db: float = 0.0
+
+    def is_due(self, now: int) -> bool:
+        if self.signal.snr_db > self.tried_db + _RISE_DB:
+            self.first_seen = max(self.first_seen, now - _EAGER // 2)
+        return now - self.tried_at >= min(now - self.first_seen - _EAGER, _LONGEST_WAIT)
+
+
+class Search:
+    """The strongest signals are taken out in turn, so that they cannot hide the weaker."""
+
+    def __init__(self, passband: Passband) -> None:
+        self._passband = passband
+        self._sightings: list[Sighting] = []
+
+    def run(self, channels: Sequence[Channel]) -> Iterator[Sighting]:
+        """Those that are due for a trial. `channels` may gain or change between them."""
+        now, before, self._sightings = self._passband.now, self._sightings, []
+        envelopes: Envelopes | None = None
+        seen: list[tuple[Bins, int]] = []
+        tones = [
+            tone
+            for each in channels
+            if each.finding.mode and each.heard_at > now - WINDOW
+            for tone in each.finding.tones
+        ]
+        for _ in range(_MOST_PASSES):
+            copied = [(each.bins, each.copied_to) for each in channels if each.finding.mode]
+            signals = survey(Clip(self._passband.audio(now - WINDOW, [*copied, *seen])))
+            has_weaker = False
+            for signal in signals:
+                if has_weaker and signal.power < _NEARLY_AS_STRONG * signals[0].power:
+                    break
+                seen.append((_bins(signal), now))
+                if any(each.is_copying and each.holds(signal.peak_hz) for each in channels):
+                    continue
+                if tones:
+                    envelopes = envelopes or Envelopes(Clip(self._passband.audio(now - WINDOW)))
+                    if envelopes.is_spurious(signal.peak_hz, tones):
+                        continue
+                tones += signal.tones
+                has_weaker = True
+                sighting = self._sight(signal, before)
+                if sighting.is_due(now):
+                    sighting.tried_at, sighting.tried_db = now, signal.snr_db
+                    yield sighting
+            else:
+                return
+
+    def _sight(self, signal: Signal, before: list[Sighting]) -> Sighting:
+        same = (each for each in before if each.signal.covers(signal.peak_hz, _SAME_HZ / 2))
+        sighting = next(same, None) or Sighting(signal, self._passband.now)
+        sighting.signal = signal
+        self._sightings.append(sighting)
+        return sighting
+
+
+def _bins(signal: Signal) -> Bins:
+    return bins_within([(signal.low_hz - _MARGIN_HZ, signal.high_hz + _MARGIN_HZ)])
