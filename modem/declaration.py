@@ -62,6 +62,7 @@ class ModeDeclaration(NamedTuple):
     codecs: tuple[Codec, ...] = ()
     wizards: tuple[Wizard, ...] = ()
     practice: Spot | None = None
+    crowd: tuple[tuple[int, int], ...] = ()  # its stations in the crowded stretch: pitch, dB
     command: str = ""  # its spelling, if no manual's table has the mode
     speed: tuple[str, int, int] | None = None  # the option that its command takes, and the range
     opmode: str = ""  # what OPMODE calls it, if not its name

@@ -24,14 +24,15 @@ MODES = {
                  Wizard("hf-packet", "HF packet", "Packet at 300 baud on SSB",
                         "packet:HfPacketGuide")),
         practice=Spot("packet", 14_088_000, 1700, "packet_partners:hf_packet",
-                      "Pick stream A/H and type C ECHO. Or")),
+                      "Pick stream A/H and type C ECHO. Or"),
+        crowd=((2360, -3),)),
     "rtty": ModeDeclaration(
         "teleprinter:RttyMode", _HF, "Baudot teleprinter", _TYPED,
         codecs=(Codec("rtty", "teleprinter", f"{_TONES} framing usos figures"),),
         wizards=(Wizard("rtty", "RTTY", "Teleprinter contacts, contests and weather",
                         "keyboard:RttyGuide"),),
         practice=Spot("RTTY", 14_080_000, 2210, "keyboard_partners:rtty", _ANSWER),
-        speed=("baud", 20, 500), opmode="BAUDOT", warm_up={}),
+        crowd=((1080, -1),), speed=("baud", 20, 500), opmode="BAUDOT", warm_up={}),
     "ascii": ModeDeclaration(
         "teleprinter:AsciiMode", _HF, "ASCII teleprinter", _TYPED | Ability.FULL_ASCII,
         codecs=(Codec("ascii", "teleprinter", f"{_TONES} framing"),),
@@ -43,6 +44,7 @@ MODES = {
         codecs=(Codec("cw", "cw", "tone wpm"),),
         wizards=(Wizard("cw", "CW", "Morse code from the keyboard", "keyboard:CwGuide"),),
         practice=Spot("Morse", 14_084_000, 750, "keyboard_partners:cw", _ANSWER),
+        crowd=((420, -5), (1400, -10)),
         speed=("wpm", 5, 99), opmode="MORSE", warm_up={"wpm": 60}),
     "psk31": ModeDeclaration(
         "psk:PskMode", _HF, "Narrow keyboard contacts, PSK31 or PSK63",
@@ -50,7 +52,7 @@ MODES = {
         codecs=(Codec("psk31", "psk", "baud tone"),),
         wizards=(Wizard("psk31", "PSK31", "Typed contacts with little power", "psk:PskGuide"),),
         practice=Spot("PSK31", 14_108_000, 1000, "keyboard_partners:psk", _ANSWER),
-        command="PSK31", speed=("baud", 31, 63)),
+        crowd=((740, -3), (2000, -8)), command="PSK31", speed=("baud", 31, 63)),
     "amtor": ModeDeclaration(
         "amtor.mode:AmtorMode", _HF, "AMTOR contacts and broadcasts",
         _TYPED | Ability.SYNCHRONOUS | Ability.ARQ,
@@ -58,7 +60,8 @@ MODES = {
         wizards=(Wizard("amtor", "AMTOR", "Teleprinter contacts that mend errors",
                         "amtor:AmtorGuide"),),
         practice=Spot("AMTOR", 14_092_000, 2210, "keyboard_partners:AmtorPartner",
-                      "At cmd: type AMTOR ECHO to call. Or")),
+                      "At cmd: type AMTOR ECHO to call. Or"),
+        crowd=((2780, -7),)),
     "lamtor": ModeDeclaration(
         "amtor.listen:ListenMode", _HF, "Listen to others' AMTOR", _LOCKED_TEXT,
         opmode="ALIST", monitors="amtor", warm_up={}),
@@ -68,7 +71,8 @@ MODES = {
         wizards=(Wizard("navtex", "NAVTEX", "Warnings and forecasts for ships",
                         "broadcast:NavtexGuide"),),
         practice=Spot("NAVTEX", 14_096_000, 2210, "broadcasts:navtex",
-                      "Messages gather in the NAVTEX tab (F5).")),
+                      "Messages gather in the NAVTEX tab (F5)."),
+        crowd=((1700, -5),)),
     "fax": ModeDeclaration(
         "fax.mode:FaxMode", _HF, "Weather charts", Ability.PICTURES | Ability.SYNCHRONOUS,
         codecs=(Codec("fax", "fax", f"{_TONES} framing slide"),),

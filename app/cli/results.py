@@ -60,6 +60,10 @@ class Results:
                 if result.kind == "frame" and (words := describe(Frame.parse(result.data))):
                     fields["aprs"] = "; ".join(words)
                 self._line(json.dumps({**fields, **result.details}, default=float))
+            elif "hz" in result.details:  # one signal of many
+                place = f"{result.details['hz']:4} Hz {result.details['mode'] or '':7}"
+                words = f"({result.text})" if result.kind == "note" else result.text.strip()
+                self._line(visible(f"{place} {words}"))
             elif result.kind == "text":
                 self._running_text(result)
             else:

@@ -43,6 +43,11 @@ def accept_finding(radio: Radio) -> None:
     finding = radio.keep(_Latest).finding
     if not finding:
         raise AllmodeError("No signal has been identified", "Type SIGNAL first.")
+    copy_finding(radio, finding)
+
+
+def copy_finding(radio: Radio, finding: Finding) -> None:
+    """Change to the mode, the speed and the tones that were found."""
     if not finding.mode:
         raise AllmodeError(f"No mode copies this signal ({finding.kind})", "Try another signal.")
     name = mode_of_codec(finding.mode)

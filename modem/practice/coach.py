@@ -83,7 +83,7 @@ class Coach(Listener):
             self._visited.add(event.status.route.destination.base)
 
     def _suggest(self) -> str:
-        if self._identified:
+        if self._identified and not self._hf.is_crowded:
             return f"This is {self._identified.title}. Press A in the F4 view to copy it"
         if self._lesson_copy is not None and self._station.radios.hf.mode.name == SPOTS[0].mode:
             return self._lesson()
@@ -92,6 +92,8 @@ class Coach(Listener):
         moved = self._hf.dial_hz != self._first_dial
         if self._shown in self._links:
             return self._on_link(self._links[self._shown])
+        if self._hf.is_crowded:
+            return self._in_crowd()
         if self._station.radios.hf.mode.name != RESTING_MODE or moved:
             return self._on_hf(self._hf.nearest)
         if self._links:
@@ -125,6 +127,11 @@ class Coach(Listener):
         if abs(offset) > _NEAR_HZ:
             return f"The signal is far away. {_turn(offset)}"
         return f"Lesson: light the bargraph's two ends. {_turn(offset)}"
+
+    def _in_crowd(self) -> str:
+        if self._shown is None and self._station.radios.hf.mode.has(Ability.KEYBOARD):
+            return "To answer a CQ: F7, type your call, F8. Or F4, then B, for the others"
+        return "A crowded stretch. F4, then B, lists it; choose a CQ and press Enter"
 
     def _on_hf(self, spot: Spot) -> str:
         mode, offset = self._station.radios.hf.mode, self._mistuning()

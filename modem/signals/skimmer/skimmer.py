@@ -49,7 +49,7 @@ class Skimmer:
 
     @property
     def is_full(self) -> bool:
-        return len(self._copying) >= self.most
+        return len(self.copying) >= self.most
 
     def step(self, samples: Samples) -> list[Copy]:
         """Take the next STEP_SAMPLES of audio."""
@@ -67,7 +67,7 @@ class Skimmer:
         return self._take()
 
     @property
-    def _copying(self) -> list[Channel]:
+    def copying(self) -> list[Channel]:
         return [each for each in self.channels if each.is_copying]
 
     def _take(self) -> list[Copy]:
@@ -80,7 +80,7 @@ class Skimmer:
 
     def _step(self, samples: Samples) -> None:
         self._passband.add(samples)
-        for channel in sorted(self._copying, key=lambda each: -each.snr_db)[self.most :]:
+        for channel in sorted(self.copying, key=lambda each: -each.snr_db)[self.most :]:
             self._give(channel, channel.close())
         for channel in self.channels[:]:
             self._give(channel, channel.step(_STEP))
@@ -94,7 +94,7 @@ class Skimmer:
         self._check_at.pop(channel.number, None)
 
     def _look(self, *, last: bool = False) -> None:
-        for channel in self._copying:
+        for channel in self.copying:
             if self._passband.now >= self._check_at[channel.number]:
                 self._check(channel)
         if not self.is_full:
