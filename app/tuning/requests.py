@@ -6,10 +6,13 @@ from modem.commands.console import InputMode
 from modem.declaration import Ability
 from modem.engine import Engine
 from modem.errors import AllmodeError
-from modem.events import Notice
-from modem.modes.identify import accept_finding, identify_signal
+from modem.events import Notice, TextReceived
+from modem.host.terminal.output import Tag
+from modem.mode_table import RESTING_MODE
+from modem.modes.identify import accept_finding, copy_finding, identify_signal
 from modem.modes.radio import Radio
 from modem.ports import Port, StreamId
+from modem.signals.skimmer.events import BandSignal
 
 if TYPE_CHECKING:
     from modem.host.terminal.screen import ScreenSession
@@ -51,6 +54,33 @@ def identify(radio: Radio) -> None:
 def accept(session: "ScreenSession", port: Port) -> None:
     accept_finding(session.station.radios[port])
     take_keyboard(session, port)
+
+
+def tune_to_signal(session: "ScreenSession", signal: BandSignal) -> None:
+    """The terminal takes up the copy where the Band tab has got to."""
+    radio = session.station.radios.hf
+    if radio.transmitter.keyed:
+        raise AllmodeError("HF is transmitting", "Go back to receive first.")
+    copy_finding(radio, signal.finding)
+    take_keyboard(session, Port.HF)
+    session.station.deliver_events()
+    if radio.mode.has(Ability.TEXT):
+        radio.context.emit(TextReceived(Port.HF, f"\n{signal.text.lstrip()}"))
+    else:
+        session.show(Tag.MONITOR, signal.text.rstrip())
+
+
+def skim(engine: Engine, radio: Radio) -> None:
+    """A newcomer who is not yet copying anything is taken to where there is much to see."""
+    if engine.band and radio.mode.name == RESTING_MODE and not radio.mode.status().connected:
+        engine.band.hf.go_to_crowd()
+    engine.skim(True)
+
+
+def crowded_stretch(engine: Engine) -> None:
+    if engine.band is None:
+        raise AllmodeError("That is on the practice band", "Press Ctrl-P and type practice.")
+    engine.band.hf.go_to_crowd()
 
 
 def enter_mode(session: "ScreenSession", port: Port, name: str) -> None:

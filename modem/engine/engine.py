@@ -29,6 +29,7 @@ from modem.ports import Pair, Port
 from modem.station import Station
 
 if TYPE_CHECKING:
+    from modem.engine.skimming import Skimming
     from modem.practice.band import PracticeBand
     from modem.practice.coach import Coach
 
@@ -62,6 +63,7 @@ class Engine(Runner):
         self.coach: Coach | None = None
         self.status = EngineStatus(practice=options.practice)
         self._load = Load()
+        self._skimming: Skimming | None = None
         self._woken = False
         self._status_due = self._busy_at = 0.0
         try:
@@ -91,6 +93,18 @@ class Engine(Runner):
             raise DialHeld
         self._radio_io.move_dial(port, hertz, relative=relative)
         self._status_due = 0.0
+
+    def skim(self, on: bool) -> None:
+        """Name and copy every HF signal, in `BandRead` events. Call it from within `submit`."""
+        self._renew_status()
+        if self._skimming and self._skimming in self._station.listeners:
+            if not on:
+                self._skimming.stop()
+                self._skimming = None
+        elif on:
+            from modem.engine.skimming import Skimming
+
+            self._skimming = Skimming(self._station, lambda: self.status, threaded=self._paced)
 
     def try_port(self, text: str) -> PortTrial:
         """Open a port, named as for `--dte`, and only listen. Call it from within `submit`."""
@@ -157,6 +171,8 @@ class Engine(Runner):
 
     def _power_off(self) -> None:
         self._radio_io.hold_off(True)
+        if self._skimming:
+            self._skimming.stop()
         self._services.power_off()
 
     def _release(self) -> None:
