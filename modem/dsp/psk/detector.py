@@ -30,7 +30,7 @@ _PULSE = sum(w * np.sinc(2 * _FREQUENCIES + k) for k, w in ((-1, 0.5), (0, 1), (
 _FILTER = _PULSE * (np.abs(_FREQUENCIES) < 1) / (1 + np.cos(2 * np.pi * _FREQUENCIES) / 3)
 
 _LEVEL_WEIGHTS = np.hanning(19)
-# A symbol's phase is judged by its neighbours alone: many on a steady path, and few in flutter.
+# A symbol's phase is judged by its neighbours alone: few in flutter, and many on a steady path.
 _PHASE_WEIGHTS = [np.hanning(2 * n + 3) * (np.arange(-n - 1, n + 2) != 0) for n in (2, 5, 12)]
 _NOISE_SHARE = 0.25  # of the power, in the faint signal that the evidence is weighed for
 _WORST_EVIDENCE = -2.5  # so that a crash of static does not close the squelch
@@ -80,8 +80,13 @@ def _local_power(power: Reals) -> Reals:
 def _without_phase(points: Complex) -> Complex:
     squares = points**2
     guesses = np.angle([np.convolve(squares, weights, "same") for weights in _PHASE_WEIGHTS])
-    best = guesses[(np.exp(-1j * guesses) @ squares).real.argmax()]
-    return points * np.exp(-0.5j * np.unwrap(best))
+    best = (np.exp(-1j * guesses) @ squares).real.argmax()
+    upright = points * np.exp(-0.5j * np.unwrap(guesses[best]))
+    if best > 0:
+        return upright
+    # In flutter even that guess slips, and each symbol is best compared with the last alone.
+    signs = np.cumprod(np.append(1, np.sign((points[1:] * points[:-1].conj()).real + _TINY)))
+    return np.where(upright.real * signs > 0, upright, -upright)
 
 
 def _evidence(points: Complex) -> Reals:
