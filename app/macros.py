@@ -17,7 +17,6 @@ EXPLANATION = (
 )
 
 _FIELD = re.compile(r"\{(\w*)\}")
-_SIGNATURE = re.compile(r"\bDE ((?=[A-Z0-9/]*\d)[A-Z0-9/]{3,12})\s", re.IGNORECASE)
 
 
 class Expanded(NamedTuple):
@@ -37,9 +36,3 @@ def expand(macro: str, mycall: str, their_call: str) -> Expanded:
         raise AllmodeError("This macro needs the other station's call", "Type it above.")
     text = _FIELD.sub(lambda field: values[field[1].upper()], macro).replace("|", "\n")
     return Expanded(text, "TX" in used, "RX" in used)
-
-
-def last_caller(received: str, mycall: str) -> str:
-    """The call sign that last followed DE."""
-    calls = [call.upper() for call in _SIGNATURE.findall(received)]
-    return next((call for call in reversed(calls) if call != mycall.upper()), "")

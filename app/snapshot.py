@@ -62,6 +62,7 @@ class Snapshot(Event):
     failure: str = ""
     tuned: Port | None = None
     reading: Reading | None = None  # of that port
+    logged: frozenset[str] = frozenset()  # the calls in the log of contacts
 
     @classmethod
     def at_rest(cls, engine: Engine) -> "Snapshot":
@@ -87,6 +88,7 @@ class Snapshot(Event):
             engine.coach.suggestion if engine.coach else "",
             tuned=tuned,
             reading=None if tuned is None else station.radios[tuned].tuning(),
+            logged=engine.logbook.calls(station.context, practice=engine.status.practice),
         )
 
     @property

@@ -1,11 +1,12 @@
-"""Actions of the keyboard modes: RTTY, ASCII, CW and AMTOR."""
+"""Actions of the keyboard modes: RTTY, ASCII, CW, PSK and AMTOR."""
 
 from functools import partial
 from typing import TYPE_CHECKING
 
+from app.actions.logbook import their_call
 from app.actions.registry import Panes, action, declare
 from app.dialogs.base import Item, Menu
-from app.macros import Expanded, last_caller
+from app.macros import Expanded
 from modem.commands.console import InputMode
 from modem.declaration import Ability
 from modem.errors import AllmodeError
@@ -46,10 +47,7 @@ def receive(ui: Panes) -> None:
 async def macros(ui: Panes) -> None:
     from app.dialogs.macros import MacroDialog
 
-    mycall, practice = ui.bridge.snapshot.mycall, ui.bridge.snapshot.engine.practice
-    # The practice station's call has no digit, so it would never be picked out of the text.
-    dialog = MacroDialog(mycall, last_caller(ui.terminal.received, mycall) or "ECHO" * practice)
-    if macro := await ui.ask(dialog):
+    if macro := await ui.ask(MacroDialog(ui.bridge.snapshot.mycall, their_call(ui))):
         ui.in_turn(lambda session: _send(session, macro))
 
 

@@ -25,6 +25,7 @@ _INKS = {
     Tag.SENT: "accent",
 }
 _RUNNING = (Tag.DATA, Tag.RECEIVED, Tag.SENT)
+_RECENT_LINES = 60
 _KEYBOARD_STREAM = StreamId(Port.HF, 0)
 _TDM_LIGHTS = ("STBY", "PHASE", "OVER", "TFC", "IDLE", "RQ", "ERROR")
 _SOFT_SWITCHES = (
@@ -33,7 +34,7 @@ _SOFT_SWITCHES = (
 )
 _SENDING_KEYS = (
     *(("F7", "transmit"), ("F8", "receive"), ("F9", "macros")),
-    *(("F10", "speed, shift, invert"), ("PgUp", "earlier")),
+    *(("F10", "speed, shift, invert"), ("^L", "log"), ("PgUp", "earlier")),
 )
 _LISTENING_KEYS = ("F10", "speed, shift, invert"), ("F3", "another mode"), ("PgUp", "earlier")
 
@@ -50,11 +51,11 @@ class TerminalPane(Frame):
         self.stream = StreamId(Port.VHF, 0)  # whose conversation is on show
         self.scrollback = Scrollback(self.conversations[self.stream])
 
-    @property
-    def received(self) -> str:
-        """The last few lines on show."""
-        lines = list(self.scrollback.transcript.lines)[-20:]
-        return "\n".join("".join(text for text, ink in line if not ink) for line in lines) + "\n"
+    def shown(self, *tags: Tag) -> str:
+        """The text of these kinds in the last lines on show."""
+        inks = {_INKS.get(tag, "") for tag in tags}
+        lines = list(self.scrollback.transcript.lines)[-_RECENT_LINES:]
+        return "".join("".join(text for text, ink in line if ink in inks) + "\n" for line in lines)
 
     def compose(self) -> ComposeResult:
         yield self.scrollback

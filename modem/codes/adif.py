@@ -79,6 +79,11 @@ def record(contact: Contact) -> str:
     return str(adif_io.qso_from_dict(plain))
 
 
+def is_cut_short(content: bytes) -> bool:
+    """Whether a field follows the end of the last record."""
+    return bool(re.search(rb"<\w+:", re.split(rb"(?i)<eo[rh]>", content)[-1]))
+
+
 def calls(text: str) -> list[str]:
     """One for each record. Raises ValueError for what is not ADIF."""
     import adif_io

@@ -69,13 +69,12 @@ def _append(path: Path, contact: adif.Contact) -> list[str]:
     """The file is replaced whole, so that a power cut cannot leave half a record in it."""
     adif.check(contact)
     earlier = _read(path)
-    start = earlier if earlier.strip() else adif.header().encode()
-    content = start + adif.record(contact).encode()
-    calls = _calls_in(content, path)
-    if calls[-1:] != [contact.call]:  # an unfinished record has swallowed the new one
+    calls = _calls_in(earlier, path)
+    if adif.is_cut_short(earlier):  # its last record would swallow the new one
         raise _damaged(path)
-    write_file(path, content, append=False)
-    return calls
+    start = earlier if earlier.strip() else adif.header().encode()
+    write_file(path, start + adif.record(contact).encode(), append=False)
+    return [*calls, contact.call]
 
 
 def _damaged(path: Path) -> AllmodeError:

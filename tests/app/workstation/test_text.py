@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.color import Color, ColorSystem
 
-from app.macros import expand, last_caller
+from app.macros import expand
 from app.terminal.editor import LONGEST_ENTRY, LineEditor
 from app.text import hex_dump, neutral
 from app.theme import COLOURS, load_palettes
@@ -66,7 +66,6 @@ def test_macros():
         True,
         True,
     )
-    assert last_caller("CQ DE G4ABC K\nG4ABC DE N0CALL K\n", "N0CALL") == "G4ABC"
     for macro, cause in (("{CALL}", "other station"), ("{RST}", "means nothing")):
         with pytest.raises(AllmodeError, match=cause):
             expand(macro, "N0CALL", "")
