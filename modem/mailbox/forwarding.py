@@ -20,17 +20,23 @@ class Forwarder:
 
     def __init__(self, program: str) -> None:
         self._can_defer = program in _KEEP_DEFERRED_MAIL
-        self._deferred: set[str] = set()
+        self._deferrals = 0
+        self._deferred: set[str] = set()  # since a message was last taken
 
     @classmethod
     def introduced_by(cls, line: str) -> "Forwarder | None":
         match = _SYSTEM_ID.fullmatch(line)
         return cls(match["program"]) if match else None
 
+    def accept(self, invitation: str) -> str:
+        self._deferred.clear()  # LinBPQ may offer personal mail again after each bulletin
+        return f"OK - {invitation}"
+
     def defer(self, offer: str, why: str) -> str | None:
         """The answer that makes it keep this message and offer the next, if there is one."""
-        if not self._can_defer or offer in self._deferred or len(self._deferred) >= MOST_DEFERRED:
+        if not self._can_defer or offer in self._deferred or self._deferrals >= MOST_DEFERRED:
             return None
+        self._deferrals += 1
         self._deferred.add(offer)
         return f"LATER - {why}"
 

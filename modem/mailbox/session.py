@@ -129,7 +129,7 @@ class Session:
             self._with_message(int(number), self._may_kill, self._kill)
         elif draft := Draft.begun_by(line):
             self._begin(draft, line)
-        elif re.match("S.*<" if not self._bbs else "S[A-Z]? ", line):
+        elif re.match("S[A-Z]? " if self._bbs else "S.*<", line):  # an offer that we cannot read
             self.is_forwarding = True
             self._refuse_offer(line, wording.NOT_UNDERSTOOD)
         elif self._bbs:
@@ -186,7 +186,8 @@ class Session:
             self._refuse_offer(offer, wording.FULL)
         else:
             self._draft = draft
-            self._say("OK - " * bool(self._bbs) + self._safely(wording.invitation(settings)))
+            invitation = self._safely(wording.invitation(settings))
+            self._say(self._bbs.accept(invitation) if self._bbs else invitation)
 
     def _take_text(self, draft: Draft, piece: bytes, *, whole: bool) -> None:
         ends = whole and is_end(piece)

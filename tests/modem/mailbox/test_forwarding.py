@@ -90,7 +90,8 @@ def test_a_refused_message_stays_at_the_bbs_and_holds_up_no_other(tmp_path, refu
     assert bbs.forward(refused, mail(2)) == [2]
     assert bbs.forward(refused, refused, mail(3)) == []
     assert bbs.forward(refused, mail(3), identifier="[OTHER-1-H$]") == []
-    assert bbs.titles == ["Title 2"]
+    assert bbs.forward(refused, mail(4), refused, mail(5)) == [2, 4]
+    assert bbs.titles == ["Title 2", "Title 4", "Title 5"]
 
 
 def test_a_message_too_long_waits_at_the_bbs_until_there_is_room(tmp_path):
