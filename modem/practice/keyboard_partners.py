@@ -105,7 +105,7 @@ def cw(name: str, seed: int) -> Caller:
 
 def psk(name: str, seed: int) -> Caller:
     call = "\nCQ CQ CQ de ECHO ECHO, a practice station. Answer and I will reply. pse k\n"
-    return Caller(name, seed, call * 2, "\nde ECHO. Thank you, ur 599. I copied: {}\nbtu k\n")
+    return Caller(name, seed, call * 2, "\nde ECHO. I copied: {}\nur 599, btu k\n")
 
 
 def _is_plain(character: str) -> bool:

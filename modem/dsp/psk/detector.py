@@ -10,6 +10,7 @@ from modem.dsp.window import Reals
 SAMPLES_PER_SYMBOL = 16
 WINDOW_SYMBOLS = 96
 REACH = 1.0  # how far off tune a signal is found
+PEAK_REACH = 0.8  # from the strongest tone, which may be either of the two that idling makes
 CLEAN_EVIDENCE = 1.6  # what a symbol without noise gives
 
 _LENGTH = WINDOW_SYMBOLS * SAMPLES_PER_SYMBOL
@@ -70,6 +71,12 @@ def read_symbols(spectrum: Complex, carrier: float) -> Symbols:
     floor = _FAINTEST * np.vdot(spectrum, spectrum).real / (_SIZE * _LENGTH)
     points = _without_phase(points) / np.sqrt(np.maximum(_local_power(np.abs(points) ** 2), floor))
     return Symbols(places, points, _evidence(points))
+
+
+def bits_of(points: Complex) -> str:
+    """One fewer than there are points."""
+    signs = points.real > 0
+    return "".join(np.where(signs[1:] == signs[:-1], "1", "0").tolist())
 
 
 def _local_power(power: Reals) -> Reals:

@@ -12,6 +12,7 @@ from modem.dsp.psk.detector import (
     SAMPLES_PER_SYMBOL,
     WINDOW_SYMBOLS,
     Symbols,
+    bits_of,
     find_carrier,
     read_symbols,
     spectrum_of,
@@ -73,14 +74,15 @@ class PskReceiver:
         self._read_to = symbols.places[stop - 1]
         clear = self._clear(symbols)[first:stop]
         self._follow(offset, symbols, is_clear=bool(clear[-1]))
-        signs = symbols.points.real[first - 1 : stop] > 0
-        bits = np.where(signs[1:] == signs[:-1], "1", "0")
-        return "".join(np.where(clear | (self.squelch == OPEN), bits, NO_SIGNAL))
+        bits = list(bits_of(symbols.points[first - 1 : stop]))
+        return "".join(np.where(clear | (self.squelch == OPEN), bits, NO_SIGNAL).tolist())
 
     def _clear(self, symbols: Symbols) -> np.ndarray:
         level = self.squelch or DEFAULT_LEVEL
         gains = symbols.evidence - _TOLL_PER_LEVEL * (level - DEFAULT_LEVEL)
         cost = _OPENING_COST + _OPENING_COST_PER_LEVEL * level
+        if gains.clip(0).sum() < cost:  # as in most noise, and much quicker to tell
+            return np.zeros(len(gains), bool)
         return clear_runs(gains, np.zeros(len(gains), bool), cost)
 
     def _follow(self, offset: float, symbols: Symbols, *, is_clear: bool) -> None:

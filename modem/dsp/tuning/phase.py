@@ -7,7 +7,6 @@ from modem.dsp.psk import detector
 from modem.dsp.tuning.offset import Sighting, sight, snr_from_spectrum
 from modem.dsp.tuning.spectrum import baseband
 
-_REACH_BAUDS = 0.8  # the strongest tone may be either of the two that idling makes
 _NEWEST = slice(-10, -2)  # symbols; the filter has not settled on the last two
 _RAY = np.linspace(0.05, 1, 24)
 
@@ -26,7 +25,7 @@ def sight_phase(audio: Samples, tone: float, baud: float) -> tuple[Sighting | No
 
     if sighting := sight(audio, (tone,), baud):
         strongest = round(tone + sighting.offset_hz)
-        carrier = strongest + baud * detector.find_carrier(near(strongest), 0, _REACH_BAUDS)
+        carrier = strongest + baud * detector.find_carrier(near(strongest), 0, detector.PEAK_REACH)
         snr_db = snr_from_spectrum(audio, [carrier], baud) or sighting.snr_db
         sighting = Sighting(carrier - tone, (carrier - tone,), snr_db, (1.0,))
     here = near(tone)

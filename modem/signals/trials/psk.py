@@ -6,9 +6,9 @@ from math import log
 import numpy as np
 
 from modem.codes.varicode import BYTES, GAP
-from modem.dsp.analysis.clip import TINY, moving_average
+from modem.dsp.analysis.clip import best_run
 from modem.dsp.analysis.survey import Signal
-from modem.dsp.psk.detector import REACH
+from modem.dsp.psk import detector
 from modem.dsp.psk.receiver import PskReceiver
 from modem.dsp.psk.signal import BAUDS, PskSignal, psk_signal
 from modem.signals.base import SignalOptions
@@ -16,7 +16,7 @@ from modem.signals.finding import Finding
 from modem.signals.trials.base import confidence
 
 _WIDEST_BAUDS = 8  # an overdriven transmitter's
-_LEAST_LINE = 4.0  # over the median of the squared signal's spectrum
+_WORTH_A_HEARING = 6.0
 _CHARACTER = re.compile("(?<=00)(1(?:0?1)*)(00+)")
 _PLAIN = frozenset(b"\b\r\n" + bytes(range(0x20, 0x7F)))
 _IDLE_BITS, _LEADER_BITS = 9, 24
@@ -32,7 +32,7 @@ def usual(mode: str, given: SignalOptions) -> SignalOptions:
 
 def hears(tuned: SignalOptions, found: SignalOptions) -> bool:
     one, other = (psk_signal(each.tone, each.baud) for each in (tuned, found))
-    return one.baud == other.baud and abs(one.tone - other.tone) < 0.8 * REACH * one.baud
+    return one.baud == other.baud and abs(one.tone - other.tone) < 0.8 * detector.REACH * one.baud
 
 
 def trial(mode: str, signal: Signal, given: SignalOptions, least: float) -> Finding | None:
@@ -44,7 +44,7 @@ def trial(mode: str, signal: Signal, given: SignalOptions, least: float) -> Find
 def _at(mode: str, signal: Signal, baud: float) -> Finding | None:
     if not signal.tones or signal.high_hz - signal.low_hz > _WIDEST_BAUDS * baud:
         return None
-    if (tone := _carrier(signal, baud)) is None:
+    if (tone := _glance(signal, baud)) is None:
         return None
     psk = PskSignal(round(tone), baud)
     receiver = PskReceiver(psk)
@@ -53,17 +53,21 @@ def _at(mode: str, signal: Signal, baud: float) -> Finding | None:
     return Finding(psk.name, confidence(evidence), mode, options) if evidence > 0 else None
 
 
-def _carrier(signal: Signal, baud: float) -> float | None:
-    """From the line that squaring leaves. The signal's peak may be either tone of its idling."""
-    rate, centre = 8 * baud, signal.peak_hz
-    band = signal.clip.filtered(centre, 1.6 * baud, rate, lambda x: 1 - x**8)
-    band *= np.exp(-2j * np.pi * centre * np.arange(len(band)) / rate)
-    lines = moving_average(np.abs(np.fft.fftshift(np.fft.fft(band**2))) ** 2, signal.clip.seconds)
-    offsets = np.fft.fftshift(np.fft.fftfreq(len(band), 2 / rate))
-    best = int((lines * (np.abs(offsets) < 0.8 * baud)).argmax())
-    if lines[best] < _LEAST_LINE * np.median(lines[np.abs(offsets) < baud]) + TINY:
-        return None
-    return centre + float(offsets[best])
+def _glance(signal: Signal, baud: float) -> float | None:
+    """The carrier, if a reading at a tenth of the receiver's cost finds some text."""
+    rate, peak = detector.SAMPLES_PER_SYMBOL * baud, signal.peak_hz
+    band = signal.clip.filtered(peak, 2 * baud, rate, lambda x: 1 - x**8)
+    band *= np.exp(-2j * np.pi * peak * np.arange(len(band)) / rate)
+    length = detector.WINDOW_SYMBOLS * detector.SAMPLES_PER_SYMBOL
+    readings = []
+    for window in np.pad(band, (-len(band) % length, 0)).reshape(-1, length):
+        spectrum = detector.spectrum_of(window)
+        carrier = detector.find_carrier(spectrum, 0, detector.PEAK_REACH)
+        symbols = detector.read_symbols(spectrum, carrier)
+        run = best_run(symbols.evidence)
+        readings.append((_evidence(detector.bits_of(symbols.points[run])), peak + baud * carrier))
+    evidence, tone = max(readings, default=(0, 0))
+    return tone if evidence > _WORTH_A_HEARING else None
 
 
 def _evidence(bits: str) -> float:

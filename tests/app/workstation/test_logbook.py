@@ -22,16 +22,23 @@ async def test_a_psk_contact_on_the_practice_band_goes_into_the_practice_log(tmp
         await op.tune_to("psk31")
         await op.type("ECHO ur 579")
         await op.press("f7", "f8")
-        await op.wait(26, step=26)
-        await op.sees("I copied: ECHO UR")
+        await op.wait(24, step=24)
+        await op.sees("ur 599,")
+        assert "I copied: ECHO UR 579" in op.text()
         await op.press("ctrl+l")
         await log(op)
         assert op.app.bridge.snapshot.logged == {"ECHO"}
     (record,) = records(tmp_path / "practice-contacts.adi")
     assert abs(datetime.now(UTC) - adif_io.time_on(record)).total_seconds() < 300
     assert {name: record[name] for name in record.keys() - {"QSO_DATE", "TIME_ON"}} == {
-        "CALL": "ECHO", "STATION_CALLSIGN": "N0CALL", "FREQ": "14.107000", "BAND": "20m",
-        "MODE": "PSK", "SUBMODE": "PSK31", "RST_SENT": "579", "RST_RCVD": "599",
+        "CALL": "ECHO",
+        "STATION_CALLSIGN": "N0CALL",
+        "FREQ": "14.107000",
+        "BAND": "20m",
+        "MODE": "PSK",
+        "SUBMODE": "PSK31",
+        "RST_SENT": "579",
+        "RST_RCVD": "599",
     }
     assert not (tmp_path / "contacts.adi").exists()
 
