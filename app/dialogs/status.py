@@ -37,4 +37,7 @@ def _wiring(snapshot: Snapshot) -> Iterator[tuple[str, str]]:
         yield "  problem", dte.problem
     for client in status.clients:
         yield f"{client.kind} client", client.address
+    if gate := status.igate:
+        yield "iGate", gate.state
+        yield "  frames", gate.counts
     yield "Receivers", f"{status.effort.name.lower()} effort"

@@ -96,6 +96,11 @@ NEEDS = (
         further=_BROADCASTS,
     ),
     Need(
+        "Use APRS: positions, messages, a digipeater or an iGate",
+        "Watch stations on a map, or take part, with an FM radio.",
+        "aprs",
+    ),
+    Need(
         "Send Winlink mail, or attach another program",
         "Pat, Xastir, LinBPQ and others use the radios by AGWPE or KISS.",
         "programs",

@@ -8,7 +8,7 @@ from app.wizards.frame import Step, Wizard
 from app.wizards.guide import Guide, Order
 from app.wizards.guides.serial import SerialGuide
 from app.wizards.link_step import link_steps
-from app.wizards.prose import GAP, explanation, points
+from app.wizards.prose import GAP, command_list, explanation, points
 from app.wizards.questions import Answers
 from app.wizards.radio_offer import Closing, Opening
 from app.wizards.serial_steps import LinkForm
@@ -16,7 +16,6 @@ from app.wizards.steps import FarEnd, Reading
 from modem.engine import Engine
 from modem.settings.model import Settings
 
-_WIDEST_COMMAND = 28
 _SLASH = "A value before a slash is for the HF radio, and one after it for VHF."
 
 
@@ -61,15 +60,11 @@ def _pitfalls(guide: Guide, answers: Answers) -> list[Line]:
 
 
 def _commands(orders: list[Order]) -> list[Line]:
-    width = min(max(len(order.line) for order in orders), _WIDEST_COMMAND)
     return [
         *paragraph("Finishing will run these. You can also type them yourself."),
         *(paragraph(_SLASH, "muted") if any("/" in order.line for order in orders) else ()),
         GAP,
-        *(
-            [("cmd:", "muted"), (f"{line:{width}}  ", "bold"), (purpose, "muted")]
-            for line, purpose in orders
-        ),
+        *command_list(orders),
     ]
 
 

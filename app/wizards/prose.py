@@ -1,6 +1,6 @@
 """The few shapes of text that wizards are made of."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from app.dialogs.base import paragraph
 from app.text import neutral
@@ -8,6 +8,7 @@ from app.widgets.spans import Line
 
 WIDTH = 76
 GAP: Line = ()
+_WIDEST_COMMAND = 28
 
 
 def drawing(diagram: str) -> list[Line]:
@@ -26,6 +27,15 @@ def points(pairs: Iterable[tuple[str, str]], ink: str) -> list[Line]:
     for heading, text in pairs:
         lines += [[(f"{heading}: ", f"{ink} bold"), (neutral(text), "")], GAP]
     return lines[:-1]
+
+
+def command_list(orders: Sequence[tuple[str, str]]) -> list[Line]:
+    """Each with what it is for."""
+    width = min(max(len(line) for line, _ in orders), _WIDEST_COMMAND)
+    return [
+        [("cmd:", "muted"), (f"{line:{width}}  ", "bold"), (purpose, "muted")]
+        for line, purpose in orders
+    ]
 
 
 def columns(texts: list[str], rows: int) -> list[Line]:

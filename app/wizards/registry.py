@@ -11,6 +11,7 @@ WIZARDS = (
     Wizard("chooser", "Choose a mode", "Say what you want to connect", "chooser:begin"),
     Wizard("first-run", "Set up a radio", "Call sign, sound card and keying", "first_run:begin"),
     *(each._replace(guide=f"guides.{each.guide}") for mode in _MODES for each in mode.wizards),
+    Wizard("aprs", "APRS", "Watch, send your position, message, digipeat or gate", "aprs:begin"),
     Wizard("programs", "Attach a program", "Pat, Xastir, LinBPQ and others", "programs:begin"),
     Wizard("load", "Load a settings file", "Run the commands saved by a wizard", "load:begin"),
 )

@@ -3,6 +3,8 @@
 import socket
 from contextlib import suppress
 
+from tests.support.peers import free_port
+
 VERIFIED = b"# logresp ME verified, server TEST\r\n"
 
 
@@ -13,7 +15,7 @@ class AprsIs:
         self._greeted = False
         self._listener = socket.socket()
         self._listener.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 2048)
-        self._listener.bind(("127.0.0.1", 0))
+        self._listener.bind(("127.0.0.1", free_port()))
         self._listener.listen()
         self._listener.setblocking(False)
         self.port = self._listener.getsockname()[1]

@@ -47,7 +47,6 @@ class Gating(Listener):
 
     def connect(self):
         assert self.air.run_until(lambda: self.igate.status.online, 10)
-        self.air.run(1.1)
 
     def hear(self, *lines):
         inject(self.air, self.other, *lines)

@@ -33,7 +33,7 @@ class Igate(Listener, GateReporter):
         self._trouble = Trouble("iGate", each_cause=True)
         self._account: object = None  # what the client was opened for
         self._hindrance = ""
-        self._live_from = [station.clock.now + SETTLING_SECONDS for _ in Port]
+        self._live_from = [0.0 for _ in Port]
         self._version = metadata.version("allmode")
         station.attach(self)
 
@@ -51,15 +51,20 @@ class Igate(Listener, GateReporter):
     def on_event(self, event: Event) -> None:
         if not (self._client and isinstance(event, FrameHeard | FrameSent)):
             return
-        if self._is_live(event.port):
-            self._gate.heard(event) if isinstance(event, FrameHeard) else self._gate.sent(event)
+        if not self._is_live(event.port):
+            return
+        if isinstance(event, FrameHeard):
+            self._gate.heard(event)
+        else:
+            self._gate.sent(event)
 
     def exchange(self) -> None:
         self._follow_settings()
+        live = Pair(*map(self._is_live, Port))
         if not (client := self._client):
             return
         gate, now = self._gate, self._station.clock.now
-        live, was_verified = Pair(*map(self._is_live, Port)), gate.verified
+        was_verified = gate.verified
         if client.poll(now):
             client.write(gate.login(self._version))
         try:
@@ -101,7 +106,6 @@ class Igate(Listener, GateReporter):
         if is_on and hindrance and hindrance != self._hindrance:
             self._station.emit(Notice(f"The iGate is off, because {hindrance}", "", "information"))
         elif is_on and not hindrance:
-            self._live_from = [self._station.clock.now + SETTLING_SECONDS for _ in Port]
             self._client = TcpClient(
                 "APRS-IS server",
                 Address.parse(settings.igserver),
