@@ -6,6 +6,7 @@ from app.snapshot import PortState, Snapshot
 from app.widgets.painted import Painted
 from app.widgets.spans import Line, Span, spread, width_of
 from modem.declaration import Ability
+from modem.modes.messaging.events import ConversationsChanged, EmergenciesChanged
 from modem.ports import Port
 
 _FULLEST_FIRST = (
@@ -17,13 +18,23 @@ _FULLEST_FIRST = (
 
 
 class FrontPanel(Painted):
+    _unread_messages = _emergencies = 0
+
     def on_mount(self) -> None:
+        self.ui.bridge.subscribe(ConversationsChanged, self._follow_conversations_changed)
+        self.ui.bridge.subscribe(EmergenciesChanged, self._follow_emergencies_changed)
         self.ui.bridge.subscribe(Snapshot, lambda _: self.redraw())
+
+    def _follow_conversations_changed(self, event: ConversationsChanged) -> None:
+        self._unread_messages = event.unread
+
+    def _follow_emergencies_changed(self, event: EmergenciesChanged) -> None:
+        self._emergencies = len(event.unseen)
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         snapshot = self.ui.bridge.snapshot
         for roomy, short_lights, short_name in _FULLEST_FIRST:
-            left = _identity(snapshot, short=short_name)
+            left = _identity(snapshot, short=short_name) + self._badges(snapshot, short=short_name)
             right = [
                 span
                 for port, state in zip(Port, snapshot.ports, strict=True)
@@ -33,6 +44,20 @@ class FrontPanel(Painted):
                 break
         return [spread(left, right, width)]
 
+    def _badges(self, snapshot: Snapshot, *, short: bool) -> list[Span]:
+        badges = (
+            ("EMERGENCY", "error", self._emergencies),
+            ("PRACTICE", "accent", snapshot.engine.practice),
+            ("MAIL", "warning", snapshot.unread_mail),
+            ("MSG", "warning", self._unread_messages),
+            ("FAULT", "error", snapshot.faults),
+        )
+        spans: list[Span] = []
+        for word, ink, lit in badges:
+            if lit:
+                spans += [(" ", ""), (word if short else f" {word} ", f"{ink} bold reverse")]
+        return spans
+
 
 def _identity(snapshot: Snapshot, *, short: bool) -> list[Span]:
     call = snapshot.mycall
@@ -41,14 +66,6 @@ def _identity(snapshot: Snapshot, *, short: bool) -> list[Span]:
         spans = [(" allmode ", "primary bold"), *spans, (f" {snapshot.personality}", "muted")]
     if snapshot.unsaved:
         spans.append(("*" if short else " *unsaved", "warning bold"))
-    badges = (
-        ("PRACTICE", "accent", snapshot.engine.practice),
-        ("MAIL", "warning", snapshot.unread_mail),
-        ("FAULT", "error", snapshot.faults),
-    )
-    for word, ink, lit in badges:
-        if lit:
-            spans += [(" ", ""), (word if short else f" {word} ", f"{ink} bold reverse")]
     return spans
 
 

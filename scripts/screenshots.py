@@ -16,6 +16,7 @@ from PIL import Image
 from rich.cells import cell_len
 from rich.terminal_theme import MONOKAI
 
+from modem.ports import Port
 from tests.support.screen import operating
 
 FOLDER = Path(os.environ.get("SCREENSHOTS", Path(__file__).parent.parent / "screenshots"))
@@ -143,6 +144,35 @@ async def mail(op):
     shoot(op, "mail")
 
 
+async def aprs_map(op):
+    await op.enter("MYPOSITION 44.93N 30.25W")
+    await op.enter("PERM")
+    others = (
+        "N0CALL-1>APRS:=4448.00N/03055.00W-Home",
+        "N0CALL-1>APRS:;BUOY 7   *111111z4510.00N/03120.00W/",
+        *(
+            f"N0CALL-8>APRS:!44{40 + n * n // 4}.00N/028{55 - 9 * n:02}.00Ws060/012"
+            for n in range(6)
+        ),
+    )
+    await op.hear(Port.VHF, "afsk1200", "\n".join(others).encode())
+    await op.wait(560, step=20)
+    await op.do("Show Map")
+    await op.press("z", "down", "down")
+    await op.watch(1)
+    shoot(op, "map")
+
+
+async def aprs_messages(op):
+    await op.hear(Port.VHF, "afsk1200", b"N0CALL-7>APRS::N0CALL   :Leaving the summit now{4")
+    await op.do("Show Messages")
+    await op.hear(Port.VHF, "afsk1200", b"N0CALL-9>APRS::N0CALL   :Net at 19:00?{12")
+    for text in ("Good morning", "Is anyone using the repeater today?", "73"):
+        await op.station(lambda station, text=text: station.messenger.send("ECHO", text))
+        await op.watch(0.3) if text == "73" else await op.wait(25)
+    shoot(op, "messages")
+
+
 async def fax(op):
     await op.tune_to("fax")
     await op.press("f5")
@@ -165,6 +195,8 @@ SCENES = {
     tuning: USUAL,
     rtty: USUAL,
     mail: SMALLEST,
+    aprs_map: SMALLEST,
+    aprs_messages: SMALLEST,
     fax: (140, 45),
     themes: SMALLEST,
 }

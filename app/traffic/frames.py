@@ -7,7 +7,7 @@ from datetime import datetime
 from app.dialogs.base import facts, paragraph
 from app.text import hex_dump, neutral
 from app.widgets.spans import Line, spread, text_of
-from modem.ax25.aprs import describe
+from modem.ax25.aprs import Packet, decode, describe, may_be_emergency
 from modem.ax25.frame import Frame, FrameType
 from modem.ax25.lines import format_path, format_type
 from modem.ax25.words import in_words
@@ -92,7 +92,10 @@ class Seen:
     def _marks(self) -> Line:
         if (heard := self.details) is None:
             return [("  sent", "accent")]
+        packet = Packet.of(self.frame)
+        report = decode(packet) if packet and may_be_emergency(packet) else None
         return [
+            (" EMERGENCY" * bool(report and report.emergency), "error bold"),
             (" repaired" * heard.repaired + " bad CRC" * (not heard.crc_ok), "warning bold"),
             (f" {heard.coding}" * (heard.coding != "AX.25"), "secondary"),
             (f" {heard.snr_db:z2.0f} dB", "muted"),

@@ -1,16 +1,19 @@
 """The stations heard, with where they are if they have said so by APRS."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from textual.binding import Binding
 
+from app.dialogs.aprs_message import MessageDialog
 from app.dialogs.base import Reader, facts, paragraph
 from app.snapshot import Snapshot
 from app.text import neutral
-from app.traffic.tab import Tab
+from app.traffic.frames import aprs_facts
+from app.traffic.tab import Reveal, Tab
 from app.widgets.rows import Rows
 from app.widgets.spans import Line
-from modem.ax25.aprs import Packet, decode, describe, way
+from modem.ax25.aprs import Kind, Packet, decode, describe, way
 from modem.ax25.frame import Frame
 from modem.ax25.heard import HeardStation
 from modem.ax25.lines import format_path
@@ -24,25 +27,31 @@ if TYPE_CHECKING:
 
 Heard = tuple[Port, HeardStation]
 
-_POSITION_TYPES = tuple(bytes([each]) for each in b"!=/@`'")
-
 
 class HeardTab(Rows[Heard], Tab):
     title, summary = "Heard", "Stations heard, with APRS position, distance and bearing"
-    actions = (("connect", "Connect to a heard station", "The one at the cursor of the Heard tab"),)
-    BINDINGS = [Binding("c,C", "connect")]
-    keys = (("Enter", "details"), ("C", "connect"))
+    actions = (
+        ("connect", "Connect to a heard station", "The one at the cursor of the Heard tab"),
+        ("locate", "Find a heard station on the map", "The one at the cursor of the Heard tab"),
+    )
+    BINDINGS = [Binding("c,C", "connect"), Binding("m,M", "locate"), Binding("w,W", "write")]
 
     def __init__(self) -> None:
         super().__init__()
         self._positions: dict[Call, Frame] = {}
+
+    @property
+    def keys(self) -> Sequence[tuple[str, str]]:
+        is_aprs = bool(self.current and self.current[1].call in self._positions)
+        return [("Enter", "details"), ("C", "connect"), *[("M", "map"), ("W", "write")] * is_aprs]
 
     def on_mount(self) -> None:
         self.ui.bridge.subscribe(FrameHeard, self._follow_frame_heard)
         self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
 
     def _follow_frame_heard(self, event: FrameHeard) -> None:
-        if event.intact and event.frame and event.frame.info.startswith(_POSITION_TYPES):
+        packet = Packet.of(event.frame)
+        if event.intact and event.frame and packet and packet.kind is Kind.POSITION:
             self._positions[event.frame.source] = event.frame
 
     def _follow_snapshot(self, snapshot: Snapshot) -> None:
@@ -85,9 +94,9 @@ class HeardTab(Rows[Heard], Tab):
                 ("First", f"{station.first:%Y-%m-%d %H:%M:%S}"),
                 ("Last", f"{station.last:%Y-%m-%d %H:%M:%S}"),
                 ("Path", format_path(station.frame)),
-                *(("" if n else "APRS", line) for n, line in enumerate(words)),
             )
         )
+        lines += aprs_facts(words)
         if frames[0] and not here:
             lines += [[], *paragraph("Set MYPOSITION to see distance and bearing.", "muted")]
         self.app.push_screen(Reader(str(station.call), lines))
@@ -99,6 +108,15 @@ class HeardTab(Rows[Heard], Tab):
         port, station = self.current
         self.ui.in_turn(lambda session: _call(session, port, station.frame))
         self.ui.arrange("")
+
+    def action_locate(self) -> None:
+        if self.current and self._place(self.current[1]):
+            self.post_message(Reveal("map", str(self.current[1].call)))
+        else:
+            self.ui.tell("No position has been heard from this station")
+
+    def action_write(self) -> None:
+        self.app.push_screen(MessageDialog(str(self.current[1].call) if self.current else ""))
 
     def _place(self, station: HeardStation) -> Place | None:
         packet = Packet.of(self._positions.get(station.call))

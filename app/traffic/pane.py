@@ -8,9 +8,11 @@ from app.traffic.fax import FaxTab
 from app.traffic.heard import HeardTab
 from app.traffic.kwm_panel import KwmPanel
 from app.traffic.mail import MailTab
+from app.traffic.map import MapTab
+from app.traffic.messages import MessagesTab
 from app.traffic.monitor import MonitorTab
 from app.traffic.navtex import NavtexTab
-from app.traffic.tab import Tab
+from app.traffic.tab import Reveal, Tab
 from app.widgets.frame import Frame
 from app.widgets.spans import Span, key_hints, width_of
 from modem.events import ModeChanged
@@ -20,6 +22,8 @@ TABS: dict[str, type[Tab]] = {
     "monitor": MonitorTab,
     "heard": HeardTab,
     "mail": MailTab,
+    "map": MapTab,
+    "messages": MessagesTab,
     "fax": FaxTab,
     "navtex": NavtexTab,
     "data": KwmPanel,
@@ -55,6 +59,10 @@ class TrafficPane(Frame):
                 if event.x < edge:
                     self.open_tab(name, focus=True)
                     return
+
+    def on_reveal(self, message: Reveal) -> None:
+        self._tabs[message.tab].select(message.name)
+        self.open_tab(message.tab, focus=True)
 
     def open_tab(self, name: str, *, focus: bool = False) -> None:
         focus, self.tab = focus or self.has_focus_within, name

@@ -3,9 +3,19 @@
 from collections.abc import Collection, Sequence
 from typing import ClassVar
 
+from textual.message import Message
+
 from app.snapshot import Snapshot
 from app.widgets.painted import Painted
 from app.widgets.spans import Line
+
+
+class Reveal(Message):
+    """Asks the pane to open another tab, with its cursor on this name."""
+
+    def __init__(self, tab: str, name: str) -> None:
+        super().__init__()
+        self.tab, self.name = tab, name
 
 
 class Tab(Painted, can_focus=True):
@@ -18,6 +28,9 @@ class Tab(Painted, can_focus=True):
     def has_use(self, snapshot: Snapshot) -> bool:
         """Without one it is left out of the pane's edge, though the palette can still open it."""
         return True
+
+    def select(self, name: str) -> None:
+        """For `Reveal`."""
 
     @property
     def keys(self) -> Sequence[tuple[str, str]]:
