@@ -83,8 +83,12 @@ class Station:
     def deliver_events(self) -> None:
         while self.context.events:
             event = self.context.events.popleft()
-            for part in (*self.testers, self.messenger, self.emergencies, *self.listeners):
-                part.on_event(event)
+            for tester in self.testers:
+                tester.on_event(event)
+            self.messenger.on_event(event)
+            self.emergencies.on_event(event)
+            for listener in self.listeners:
+                listener.on_event(event)
 
     def attach(self, listener: Listener) -> None:
         self.listeners += (listener,)

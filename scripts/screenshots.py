@@ -145,20 +145,19 @@ async def mail(op):
 
 
 async def aprs_map(op):
-    await op.enter("MYPOSITION 44.93N 30.25W")
+    await op.enter("MYPOSITION 45.1N 30.45W")
     await op.enter("PERM")
+    course = ("4432.00N/02915", "4428.00N/02940", "4430.00N/03005", "4436.00N/03025")
+    flight = ("4505.00N/03230", "4525.00N/03215", "4537.00N/03150", "4541.00N/03120")
     others = (
-        "N0CALL-1>APRS:=4448.00N/03055.00W-Home",
-        "N0CALL-1>APRS:;BUOY 7   *111111z4510.00N/03120.00W/",
-        *(
-            f"N0CALL-8>APRS:!44{40 + n * n // 4}.00N/028{55 - 9 * n:02}.00Ws060/012"
-            for n in range(6)
-        ),
+        "N0CALL-1>APRS:;BUOY 7   *111111z4445.00N/03145.00W/",
+        *(f"N0CALL-8>APRS:!{place}.00Ws300/012" for place in course),
+        *(f"N0CALL-11>APRS:!{place}.00WO080/040" for place in flight),
     )
     await op.hear(Port.VHF, "afsk1200", "\n".join(others).encode())
-    await op.wait(560, step=20)
+    await op.wait(52, step=13)  # until the practice stations have reported
     await op.do("Show Map")
-    await op.press("z", "down", "down")
+    await op.press("down", "down")
     await op.watch(1)
     shoot(op, "map")
 

@@ -22,7 +22,7 @@ from modem.ax25.aprs import Kind, Packet, Report, in_words, way
 from modem.codes.place import Place
 from modem.engine.events import PracticeChanged
 from modem.modes.messaging.events import EmergenciesChanged
-from modem.modes.packet.events import FrameHeard
+from modem.modes.packet.events import FrameHeard, OwnPosition
 
 _LIST_WIDTH = 23
 _DECODED_AT_ONCE = 20  # then the keyboard has its turn
@@ -53,7 +53,7 @@ class Marker(NamedTuple):
 
 class MapTab(Rows[Marker], Tab):
     title, summary = "Map", "APRS stations around you, by bearing and distance"
-    tall = marks_cursor = True
+    tall = needs_room = marks_cursor = True
     actions = (
         ("zoom(-1)", "Zoom the map in", "Show less ground"),
         ("zoom(1)", "Zoom the map out", "Show more ground"),
@@ -73,6 +73,7 @@ class MapTab(Rows[Marker], Tab):
         super().__init__()
         self._tracks = Tracks()
         self._here: Place | None = None
+        self._from_gps: Place | None = None
         self._selected = self._followed = ""
         self._chosen_km: float | None = None
         self._drawn_km: float = 1
@@ -87,6 +88,7 @@ class MapTab(Rows[Marker], Tab):
 
     def on_mount(self) -> None:
         self.ui.bridge.subscribe(FrameHeard, self._follow_frame_heard)
+        self.ui.bridge.subscribe(OwnPosition, self._follow_own_position)
         self.ui.bridge.subscribe(Snapshot, self._follow_snapshot)
         self.ui.bridge.subscribe(EmergenciesChanged, self._follow_emergencies_changed)
         self.ui.bridge.subscribe(PracticeChanged, lambda _: self._tracks.keep_only(()))
@@ -106,8 +108,11 @@ class MapTab(Rows[Marker], Tab):
             if self.display:
                 self.redraw_soon()
 
+    def _follow_own_position(self, event: OwnPosition) -> None:
+        self._from_gps = event.place
+
     def _follow_snapshot(self, snapshot: Snapshot) -> None:
-        here, self._here = self._here, snapshot.settings["myposition"]
+        here, self._here = self._here, self._from_gps or snapshot.settings["myposition"]
         if self.display:
             heard = {str(each.call) for port in snapshot.ports for each in port.heard}
             if self._tracks.keep_only(heard) or here != self._here:

@@ -82,7 +82,7 @@ class MessagesTab(Rows[str], Tab):
 
     def _follow_conversations_changed(self, event: ConversationsChanged) -> None:
         """The cursor goes to the latest conversation, unless another is being read."""
-        chosen, self._conversations, self._unread = self.current, {}, event.unread
+        chosen, self._conversations, self._unread = self.current or "", {}, event.unread
         for message in event.messages:
             self._conversations.setdefault(message.correspondent, []).append(message)
         self.items = list(dict.fromkeys(each.correspondent for each in reversed(event.messages)))
@@ -137,11 +137,13 @@ class MessagesTab(Rows[str], Tab):
             self.ui.bridge.run(lambda station: station.messenger.cancel(who))
 
     def action_delete(self) -> None:
+        who = self.current or ""
+
         def delete(sure: bool | None) -> None:
-            if sure and who:
+            if sure:
                 self.ui.bridge.run(lambda station: station.messenger.conversations.delete(who))
 
-        if who := self.current:
+        if who:
             choices = (Item(False, "Keep it", key="n"), Item(True, "Delete it", key="y"))
             self.app.push_screen(Menu(f"Delete the conversation with {who}?", choices), delete)
 

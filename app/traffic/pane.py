@@ -90,6 +90,7 @@ class TrafficPane(Frame):
     def _label(self) -> None:
         tabs = [span for name in self._offered for span in self._tab_title(name)]
         self.set_title(tabs[:-1])
+        self.screen.set_class(self.has_focus_within and TABS[self.tab].needs_room, "room-for-tab")
         if self.has_focus_within:
             size = "smaller" if self.screen.has_class("large-traffic") else "larger"
             self.set_keys(

@@ -12,7 +12,7 @@ from modem.codes.place import Place
 RING_STEPS_KM = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10000, 20000)
 
 _BRAILLE, _DOTS = 0x2800, ((1, 8), (2, 16), (4, 32), (64, 128))
-_RINGS = 4
+_RINGS, _RING_INK = 4, "faint"
 _ROWS_FOR_TWO_RINGS = 12
 _MARGIN_DOTS = 2
 
@@ -46,14 +46,15 @@ class Plot:
             count = 4 * ceil(tau * radius / 8)  # every other dot, and alike in each quarter
             for step in range(count):
                 angle = tau * step / count
-                self._set(x + radius * sin(angle), y + radius * cos(angle), "faint")
+                self._set(x + radius * sin(angle), y + radius * cos(angle), _RING_INK)
 
     def label_rings(self) -> None:
         """After the stations, whose names matter more."""
         x, y = self._middle
         self._write(_cell(x, y)[0], 0, "N", "muted bold")
+        self._write(0, self._height - 1, f"rings {self.ring_km:g} km", "muted")
         for ring in range(1, _RINGS + 1):
-            text = f"{ring * self.ring_km:g} km"
+            text = f"{ring * self.ring_km:g}"
             for side in (1, -1):
                 column, row = _cell(x + side * ring * self._ring_dots, y)
                 if self._write(column - len(text) // 2, row, text, "muted"):
@@ -72,12 +73,13 @@ class Plot:
             self._text.setdefault(cell, (sign, ink))
 
     def name(self, place: Place, text: str, ink: str) -> None:
-        """Beside its mark, if there is room."""
+        """Beside its mark if there is room, and clear of trails if it can be."""
         column, row = _cell(*self._dot(place))
         if cell_len(text) != len(text) or not self._is_inside(column, row):
             return
         left, over = column - len(text) - 1, column - len(text) // 2
-        for start, line in ((column + 2, row), (left, row), (over, row - 1), (over, row + 1)):
+        spots = ((column + 2, row), (left, row), (over, row - 1), (over, row + 1))
+        for start, line in sorted(spots, key=lambda spot: self._hides_trail(*spot, len(text))):
             if self._write(start, line, text, ink):
                 return
 
@@ -90,6 +92,10 @@ class Plot:
         length = self._centre.distance_km(place) / self.ring_km * self._ring_dots
         bearing = radians(self._centre.bearing(place))
         return self._middle[0] + length * sin(bearing), self._middle[1] - length * cos(bearing)
+
+    def _hides_trail(self, column: int, row: int, length: int) -> bool:
+        cells = (self._dots.get((x, row)) for x in range(column - 1, column + length + 1))
+        return any(cell and cell[1] != _RING_INK for cell in cells)
 
     def _is_inside(self, column: int, row: int) -> bool:
         return 0 <= column < self._width and 0 <= row < self._height

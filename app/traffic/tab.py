@@ -23,6 +23,7 @@ class Tab(Painted, can_focus=True):
     summary: ClassVar[str]
     modes: ClassVar[Collection[str]] = ()  # it comes to the front when one of these starts
     tall: ClassVar[bool] = False
+    needs_room: ClassVar[bool] = False  # in use on a short screen, it hides the panes above
     actions: ClassVar[Sequence[tuple[str, str, str]]] = ()  # for the palette: action, title, help
 
     def has_use(self, snapshot: Snapshot) -> bool:

@@ -62,7 +62,7 @@ class Tracks:
     def add(self, packet: Packet, time: datetime) -> None:
         packet = packet.unwrapped
         if subject := _subject(packet):
-            track = self.by_subject[subject] = self.by_subject.pop(subject, None) or Track()
+            track = self.by_subject[subject] = self.by_subject.pop(subject, Track())
             track.add(packet, time)
             if len(self.by_subject) > MOST_TRACKS:
                 del self.by_subject[next(iter(self.by_subject))]

@@ -8,6 +8,7 @@ from modem.events import Event
 from modem.modes.packet.events import FrameHeard, LinkChanged, LinkData
 from modem.modes.packet.mode import PacketMode
 from modem.ports import Port
+from modem.practice.aprs_partners import Aircraft, Correspondent
 from modem.practice.far_end import FarEnd
 from modem.practice.partner import Partner, practice_station
 from modem.station import Listener, Station
@@ -109,6 +110,8 @@ def populate(channel: SimulatedChannel, operator: Antenna, seed: int) -> FarEnd:
     weather = "!4530.00N/02920.00W_220/008g014t057h82b10132"
     Beacon(far, vhf, 6, "Out of your range. Type C FAR VIA RELAY.", weather, via="RELAY")
     Beacon(bbs, vhf, 10, "Practice mailbox. Type C BBS to read and write mail.")
+    Aircraft(bbs)
+    Correspondent(echo)
     return FarEnd(channel, operator, seed + 4)
 
 

@@ -28,7 +28,8 @@ async def test_the_map_places_stations_and_follows_the_heard_list(tmp_path):
         assert not any(fix.is_decoded for track in tracks for fix in track.fixes)
 
         await op.do("Show Heard")
-        await op.press("m", "z")
+        await op.press("m")
+        await op.wait(0.1)
         assert plan.has_focus and plan.current.report.subject == "EAST"
         (x, y), north, east, car = (cell_of(plan.text, sign) for sign in "◉●▲←")
         assert north[0] == x and north[1] < y and east[1] == y and east[0] > x
@@ -40,6 +41,9 @@ async def test_the_map_places_stations_and_follows_the_heard_list(tmp_path):
         await op.press("c")
         assert cell_of(plan.text, "▲") == (x, y)
 
+        await op.press("f4")
+        assert op.app.tuning.has_focus and op.app.tuning.size.height > 10
+        await op.do("Show Map")
         op.app.bridge.execute("MHCLEAR")
         await op.sees("APRS stations appear here")
 
