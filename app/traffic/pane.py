@@ -4,6 +4,7 @@ from textual import events
 from textual.binding import Binding
 
 from app.snapshot import Snapshot
+from app.traffic.band import BandTab
 from app.traffic.fax import FaxTab
 from app.traffic.heard import HeardTab
 from app.traffic.kwm_panel import KwmPanel
@@ -21,6 +22,7 @@ from modem.mode_table import MODES
 TABS: dict[str, type[Tab]] = {
     "monitor": MonitorTab,
     "heard": HeardTab,
+    "band": BandTab,
     "mail": MailTab,
     "map": MapTab,
     "messages": MessagesTab,
