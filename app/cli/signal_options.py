@@ -52,7 +52,7 @@ def signal_options(modes: tuple[str, ...]) -> Callable[[Command], Command]:
         click.option("--mark", type=number, metavar="HZ", help="Mark tone; for fax, white."),
         click.option("--space", type=number, metavar="HZ", help="Space tone; for fax, black."),
         click.option(
-            "--tone", type=number, metavar="HZ", help="The CW tone, or the centre of two."
+            "--tone", type=number, metavar="HZ", help="The CW or PSK tone, or the centre of two."
         ),
         click.option("--wpm", type=number, help="CW speed in words a minute."),
         click.option("--invert", is_flag=True, help="Exchange mark and space."),

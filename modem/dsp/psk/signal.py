@@ -25,7 +25,7 @@ def psk_signal(tone: float | None = None, baud: float | None = None) -> PskSigna
     exact = next((each for each in BAUDS if abs(each - baud) < 1), None)
     if exact is None:
         raise AllmodeError(
-            f"PSK has no speed of {baud:g} baud", "Give 31.25 for PSK31, or 62.5 for PSK63."
+            f"PSK has no speed of {baud:g} baud", "Give 31 for PSK31, or 63 for PSK63."
         )
     if not _LOWEST_TONE_HZ <= tone <= _HIGHEST_TONE_HZ:
         raise AllmodeError(

@@ -54,7 +54,7 @@ class KeyboardSettings:
     mark = Param("MARK", TONE, 1600, "X", "Mark tone for HF packet and for SHIFT MODEM, in Hz")
     pmode = Param(
         "PMode",
-        Choice("None", "AMtor", "Ascii", "Cw", "Fec", "Rtty"),
+        Choice("None", "AMtor", "Ascii", "Cw", "Fec", "Psk31", "Rtty"),
         "NONE",
         "X",
         "The HF mode at start-up; NONE is packet",

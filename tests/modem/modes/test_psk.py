@@ -20,6 +20,10 @@ def test_it_sends_at_the_speed_given_and_at_the_marker(personality):
     assert station.hf.speed_key(1) == "PSK31"
 
 
+def test_pmode_starts_the_station_in_psk31():
+    assert operating("PMODE PSK31, PERM, RESTART").hf.name == "psk31"
+
+
 def test_it_idles_until_there_is_more_to_send():
     station = operating("PSK31")
     station.hf.transmit()

@@ -78,7 +78,7 @@ def test_psk125_has_no_name():
     assert identify(with_noise(audio, 10)).kind == "unknown"
 
 
-@pytest.mark.parametrize(("options", "remedy"), [({"baud": 45}, "62.5"), ({"tone": 5}, "100 to")])
+@pytest.mark.parametrize(("options", "remedy"), [({"baud": 45}, "63 for"), ({"tone": 5}, "100 to")])
 def test_bad_options_are_refused_with_the_remedy(options, remedy):
     with pytest.raises(AllmodeError, match=remedy):
         encoded("psk31", "x", **options)
