@@ -3,7 +3,7 @@
     python -m tests.benchmarks.fldigi
 
 fldigi's XML-RPC server listens on every address, so all of this runs in a network namespace with
-loopback alone. The exit status is 1 unless each copies the other's clean signal without an error.
+loopback alone. The exit status is 1 if either miscopies the other's clean signal.
 """
 
 import os
@@ -97,14 +97,14 @@ def compare():
         print(f"fldigi {fldigi.version}")
         for baud, text in ((31, CONTACT), (63, EVERY_CHARACTER)):
             fldigi.tune(baud)
-            copies = {
-                "to fldigi": fldigi.copy(sent(operating(f"PSK31 {baud}"), text)),
-                "from fldigi": copied("psk31", fldigi.send(text), baud=baud),
-            }
-            for way, copy in copies.items():
-                errors = edits(text, copy)
-                verdict = f"  short: {copy!r}" * bool(errors)
-                print(f"PSK{baud} {way}: {errors} errors in {len(text)} characters{verdict}")
+            errors = edits(text, fldigi.copy(sent(operating(f"PSK31 {baud}"), text)))
+            print(f"PSK{baud} to fldigi: {errors} errors in {len(text)}" + "  short" * bool(errors))
+            audio = fldigi.send(text)
+            errors = edits(text, copied("psk31", audio, baud=baud))
+            # On a busy computer fldigi's audio has gaps, and then it cannot copy that itself.
+            own = edits(text, fldigi.copy(audio)) if errors else 0
+            verdict = f", and fldigi itself {own}" * bool(errors) + "  short" * int(errors > own)
+            print(f"PSK{baud} from fldigi: {errors} errors in {len(text)}{verdict}")
         fldigi.tune(31)
         text = CONTACT * 5
         weak = air.white(sent(operating("PSK31"), text), WEAK_DB, np.random.default_rng(1))

@@ -91,9 +91,9 @@ def mode_report(mode: Mode) -> bytes:
     """The HF mode's mnemonic, what it is doing if it has such states, and S or R."""
     status = mode.status()
     way = "S" if mode.transmitter.busy else "R"
-    if mode.name in _PLAIN_MODES:
+    if mode.has(Ability.KEYBOARD) and not mode.has(Ability.SYNCHRONOUS):
         speed = f"{round(getattr(mode, 'wpm', 0)):02}" * mode.has(Ability.MORSE)
-        report = _PLAIN_MODES[mode.name] + way + speed
+        report = _PLAIN_MODES.get(mode.name, "AS") + way + speed  # ASCII is the nearest to others
     elif mode.name in _LISTENING_MODES:
         active = status.connected or mode.transmitter.busy
         report = _LISTENING_MODES[mode.name] + (_TRAFFIC if active else _STANDBY) + way

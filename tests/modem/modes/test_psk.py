@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from modem.dsp.audio import RATE
+from modem.host.pk232.answers import mode_report
 from modem.modes.identify import accept_finding, identify_signal
 from tests.support.keyboard import operating, printed, sent
 from tests.support.spectrum import occupied_band
@@ -22,6 +23,10 @@ def test_it_sends_at_the_speed_given_and_at_the_marker(personality):
 
 def test_pmode_starts_the_station_in_psk31():
     assert operating("PMODE PSK31, PERM, RESTART").hf.name == "psk31"
+
+
+def test_a_pk232_host_program_is_told_of_the_nearest_mode_that_it_knows():
+    assert mode_report(operating("PSK31", "PK232").hf) == b"ASR"
 
 
 def test_it_idles_until_there_is_more_to_send():
