@@ -18,8 +18,9 @@ from modem.dsp.cw.evidence import weigh, with_phase
 from modem.dsp.cw.fist import Fist, fit_fist, refine_fist
 from modem.dsp.cw.keying import Keying, keying_of
 from modem.dsp.cw.marks import Marks, find_marks
+from modem.dsp.cw.nulls import mended
 from modem.dsp.cw.speed import SpeedTrials
-from modem.dsp.cw.tone import KEPT_SECONDS, Tuner
+from modem.dsp.cw.tone import KEPT_SECONDS, Tone, Tuner
 from modem.dsp.cw.words import Words
 from modem.dsp.hops import Hops
 from modem.dsp.squelch import DEFAULT_LEVEL, OPEN, clear_runs
@@ -133,9 +134,9 @@ class MorseReceiver:
         return self._read_closely()
 
     def _read_quickly(self) -> _Reading:
-        evidence = weigh(self._tuner.tone(self._unread - _QUICK_PAST_SECONDS), self.fist.unit)
-        marks = find_marks(evidence, self.fist, _TICKS, self._unread)
-        return self._reading(marks, self.fist, self._given)
+        tone = self._tuner.tone(self._unread - _QUICK_PAST_SECONDS)
+        marks = find_marks(weigh(tone, self.fist.unit), self.fist, _TICKS, self._unread)
+        return self._reading(marks, tone, self.fist, self._given)
 
     def _read_closely(self) -> _Reading:
         fist, earlier, unread = self.fist, self._given, self._unread
@@ -160,10 +161,10 @@ class MorseReceiver:
         marks = marks.part(marks.starts > tone.start)
         weights = np.exp(np.minimum(marks.ends - unread, 0) / _PAST_SECONDS)
         evidence = with_phase(evidence, marks.starts, marks.ends, weights)
-        return self._reading(find_marks(evidence, fist, _TICKS, unread), fist, earlier)
+        return self._reading(find_marks(evidence, fist, _TICKS, unread), tone, fist, earlier)
 
-    def _reading(self, marks: Marks, fist: Fist, earlier: Marks) -> _Reading:
-        marks = marks.keyed(fist)
+    def _reading(self, marks: Marks, tone: Tone, fist: Fist, earlier: Marks) -> _Reading:
+        marks = mended(marks.keyed(fist), earlier, tone, fist)
         characters = characters_in(marks, fist, self._tuner.now, self._knows)
         return _Reading(marks, fist, earlier, characters)
 

@@ -84,6 +84,13 @@ def test_national_letters(rng):
     assert read(heard(audio, 10, rng)) == "MÜHLE"
 
 
+@pytest.mark.parametrize("radians", [0, 0.5])
+def test_fading_through_nulls(rng, radians):
+    audio = rough_morse(f"{TEXT} {TEXT}", rng)
+    depth = np.cos(2 * np.pi * 0.13 * np.arange(len(audio)) / RATE + radians)
+    assert read(heard(audio * depth, 35, rng)) == f"{TEXT} {TEXT}"
+
+
 def test_fading_by_30_db(rng):
     audio = rough_morse(f"{TEXT} {TEXT}", rng)
     depth = np.hypot(np.cos(2 * np.pi * 0.13 * np.arange(len(audio)) / RATE), 0.03)
