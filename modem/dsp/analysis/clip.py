@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
+import soxr
 from numpy.lib.stride_tricks import sliding_window_view
 
 from modem.dsp.audio import RATE, Samples, silence
@@ -14,14 +15,19 @@ from modem.dsp.window import Reals
 LOW_RATE = 9600
 TINY = 1e-20
 
+_WIDE_STEP_HZ = 10
+
 
 class Clip:
+    """All but `occupied_band` work at LOW_RATE, which costs a tenth as much."""
+
     def __init__(self, audio: Samples) -> None:
         self.audio = audio
         self.seconds = len(audio) / RATE
         self._period = int(np.ceil(self.seconds)) or 1  # whole seconds keep the transforms quick
-        clean = without_clicks(np.concatenate([audio, silence(0.001)]))
-        self._spectrum = np.fft.rfft(clean, self._period * RATE)
+        self._clean = without_clicks(np.concatenate([audio, silence(0.001)], dtype=np.float32))
+        thinned: Samples = soxr.resample(self._clean, RATE, LOW_RATE)
+        self._thinned = thinned[: int(self.seconds * LOW_RATE)]
 
     def filtered(
         self, hertz: float, reach_hz: float, rate: float, response: Callable[[Reals], Reals]
@@ -35,7 +41,7 @@ class Clip:
         folded = np.zeros(round(rate * self._period), np.complex128)
         gains = response((bins / self._period - hertz) / reach_hz)
         folded[bins % len(folded)] = self._spectrum[bins] * gains
-        return np.fft.ifft(folded)[: int(rate * self.seconds)] * (2 * rate / RATE)
+        return np.fft.ifft(folded)[: int(rate * self.seconds)] * (2 * rate / LOW_RATE)
 
     def spectrogram(self, length: int, step: int, size: int) -> Reals:
         """Magnitudes by time and frequency; the arguments are in samples at LOW_RATE."""
@@ -45,16 +51,21 @@ class Clip:
 
     def occupied_band(self, share: float) -> tuple[float, float]:
         """The frequencies between which this share of the power lies."""
-        power = np.cumsum(np.abs(self._spectrum) ** 2, dtype=float)
+        power = self._power_below
         ends = power[-1] * (0.5 + np.array([-share, share]) / 2)
-        low, high = np.searchsorted(power, ends) / self._period
+        low, high = np.searchsorted(power, ends) * _WIDE_STEP_HZ
         return float(low), float(high)
 
     @cached_property
-    def _thinned(self) -> Samples:
-        count = self._period * LOW_RATE
-        audio = np.fft.irfft(self._spectrum[: count // 2 + 1], count)
-        return audio[: int(self.seconds * LOW_RATE)].astype(np.float32)
+    def _spectrum(self) -> Complex:
+        return np.fft.rfft(self._thinned, self._period * LOW_RATE)
+
+    @cached_property
+    def _power_below(self) -> Reals:
+        length = RATE // _WIDE_STEP_HZ
+        frames = np.pad(self._clean, (0, -len(self._clean) % length)).reshape(-1, length)
+        spectra = np.fft.rfft(frames * np.hanning(length).astype(np.float32))
+        return np.cumsum((np.abs(spectra) ** 2).sum(axis=0), dtype=float)
 
 
 def moving_average(values: np.ndarray, length: float) -> np.ndarray:
