@@ -1,7 +1,6 @@
 """How well a keyed signal divides into start-stop characters of one length and polarity."""
 
 from collections import Counter
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +20,7 @@ _TYPIST_PAUSE_BITS = 5
 _CONTRAST_OF_NOISE, _CLEAR_CONTRAST = 0.44, 0.56
 _FLAW, _LEAST_EVENNESS = 0.7, 0.45
 _GOOD_SHARES = (0.4, 0.85)
-_MOST_REPEATS = 2
+_MOST_REPEATS, _PHRASE = 2, 5  # times, and characters
 _MOST_FOR_EACH_CODE = 2.5
 _TEST_PAIRS = ((0b01010, 0b10101), (0b10101, 0b01010))  # RYRY
 
@@ -96,12 +95,16 @@ def _flaws(keying: Keying, places: Integers) -> Integers:
 
 
 def _is_repeat(codes: Integers) -> NDArray[np.bool_]:
-    """Any idle pattern frames somehow, so repeating it proves nothing."""
-    seen = Counter[tuple[int, int]]()
-    repeats = [False]
-    for pair in pairwise(codes.tolist()):
-        seen[pair] += pair not in _TEST_PAIRS
-        repeats.append(seen[pair] > _MOST_REPEATS)
+    """Any idle pattern frames somehow, so repeating it proves nothing.
+
+    Telemetry is full of zeros and commas, and so it is phrases that count, not pairs.
+    """
+    seen, text = Counter[tuple[int, ...]](), codes.tolist()
+    repeats = []
+    for end in range(1, len(text) + 1):
+        phrase = tuple(text[max(end - _PHRASE, 0) : end])
+        seen[phrase] += phrase[-2:] not in _TEST_PAIRS
+        repeats.append(seen[phrase] > _MOST_REPEATS)
     return np.array(repeats)
 
 
