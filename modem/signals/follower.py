@@ -1,6 +1,6 @@
 """Keeps a receiver on whichever signal is worth copying, and searches only when the copy falters.
 
-Text is held for a moment, or for as long as it is in doubt. If a search then finds that another
+Text is held for as long as it is in doubt. If a search then finds that another
 receiver was needed, that one copies the same audio again and the doubtful text is dropped.
 """
 
@@ -24,7 +24,7 @@ from modem.signals.search import (
     share_a_place,
 )
 from modem.signals.tape import Tape
-from modem.signals.trust import Trust
+from modem.signals.trust import CLEAR_FIT, Trust
 
 # All in seconds.
 STEP = 0.5
@@ -78,7 +78,8 @@ class Follower:
         now, results = self._tape.now, []
         if self._receiver:
             self._hold(self._receiver.feed(samples))
-            results += self._release_trusted(now - _HOLD)
+            is_prompt = self._is_told and self._trust.is_steady
+            results += self._release_trusted(now if is_prompt else now - _HOLD)
         if now >= self._next_search:
             results += self._search(last=False)
         return results
@@ -116,7 +117,8 @@ class Follower:
         if len(self._held) > count:
             self._trust.weigh(self._fit, self._tape.now)
             if not count:
-                self._next_search = min(self._next_search, self._tape.now + _FIRST_SEARCH)
+                wait = _HOLD if self._is_told and self._fit > CLEAR_FIT else _FIRST_SEARCH
+                self._next_search = min(self._next_search, self._tape.now + wait)
 
     def _release_trusted(self, until: float) -> list[Decoded]:
         now = self._tape.now

@@ -8,7 +8,7 @@ from modem import decode, encode
 from modem.dsp.analysis.clip import Clip
 from modem.dsp.analysis.survey import survey
 from modem.dsp.audio import RATE, silence
-from modem.signals import follower
+from modem.signals import follower, registry
 from modem.signals.auto import searching_decoder
 from modem.signals.base import SignalOptions
 from modem.signals.identify import try_modes
@@ -98,6 +98,21 @@ def test_a_signal_that_is_being_copied_is_not_searched_for_again(monkeypatch):
     monkeypatch.setattr(follower, "search", lambda *given: searches.append(1) or search(*given))
     assert copied(noisy(encode(FIRST * 4, "rtty")), "rtty")[0] == FIRST * 4
     assert len(searches) <= 2  # at its start and at its end
+
+
+def test_steady_text_is_not_held_back():
+    audio = noisy(encode(FIRST, "rtty"))[: 6 * RATE]
+    decoders = searching_decoder("rtty", SignalOptions()), registry.decoder("rtty", SignalOptions())
+    found, told = (
+        "".join(each.text for each in decoder.feed(audio) if each.kind == "text")
+        for decoder in decoders
+    )
+    assert found == told != ""
+
+
+def test_a_short_burst_of_telemetry_is_named_for_all_its_zeros():
+    line = "0:00,0.00000,0.00000,00000,0,0,0,21.5,0.0,0.000*7F"
+    assert copied(noisy(encode(line, "ascii", baud=300, mark=1900, space=1300)), "auto")[0] == line
 
 
 def test_when_nothing_is_copied_it_says_what_was_heard():
