@@ -10,7 +10,7 @@ from app.theme import Palette
 from modem.engine import Engine
 
 T = TypeVar("T")
-Large = Literal["", "tuning", "traffic", "terminal"]
+Large = Literal["", "tuning", "traffic", "terminal", "band"]
 Severity = Literal["information", "warning", "error"]
 # Keys that are typed ahead wait for every worker but those of this group.
 BACKGROUND = "background"

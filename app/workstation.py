@@ -142,13 +142,13 @@ class Workstation(App[None], inherit_bindings=False):
 
     def arrange(self, large: Large) -> None:
         main = self.screen_stack[0]
-        for pane in ("tuning", "traffic", "terminal"):
+        for pane in ("tuning", "traffic", "terminal", "band"):
             main.set_class(large == pane, f"large-{pane}")
         self._poll_at(
             SNAPSHOTS_PER_SECOND_WHILE_TUNING if large == "tuning" else SNAPSHOTS_PER_SECOND
         )
-        if large == "traffic":
-            self.traffic.open_tab(self.traffic.tab, focus=True)
+        if large in ("traffic", "band"):
+            self.traffic.open_tab(large if large == "band" else self.traffic.tab, focus=True)
         else:
             main.set_focus(self.tuning if large == "tuning" else self.terminal.entry)
 

@@ -5,6 +5,8 @@ from functools import partial
 
 from app.actions.registry import Panes, action, declare
 from app.traffic.pane import TABS
+from app.tuning import requests
+from modem.ports import Port
 
 _TUNING_ACTIONS = (
     ("identify", "What is this?", "Name the mode, speed and tones of a signal"),
@@ -27,6 +29,31 @@ _TUNING_ACTIONS = (
 @action("Large tuning view", "Waterfall, bargraph and scope; again to go back", "f4", "Tune")
 def tune(ui: Panes) -> None:
     ui.arrange("" if ui.screen.has_class("large-tuning") and ui.tuning.has_focus else "tuning")
+
+
+@action("Read the whole band", "List and copy every signal in the HF passband; again to go back")
+def band(ui: Panes) -> None:
+    if ui.screen.has_class("large-band") and ui.traffic.has_focus_within:
+        ui.arrange("")
+        return
+    ui.bridge.run(lambda station: requests.skim(ui.engine, station.radios.hf))
+    ui.tuning.show_port(Port.HF)
+    ui.arrange("band")
+
+
+@action("Stop reading the band", "Turn the Band tab off, which frees the processor")
+def band_off(ui: Panes) -> None:
+    ui.bridge.run(lambda _: ui.engine.skim(False))
+    if ui.traffic.tab == "band":
+        ui.traffic.open_tab("monitor")
+        ui.arrange("")
+
+
+@action("Crowded practice stretch", "Turn the practice dial to eight signals, and list them")
+def crowded_stretch(ui: Panes) -> None:
+    ui.bridge.run(lambda _: requests.crowded_stretch(ui.engine))
+    if ui.engine.band and not ui.screen.has_class("large-band"):
+        band(ui)
 
 
 @action("Next tab", "Monitor, Heard, Mail, Fax and NAVTEX in turn", "f5", "Tabs")

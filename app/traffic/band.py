@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _SIDEBANDS = {"USB": 1, "LSB": -1}
 _IN_LOG = "✓"
-_DIAL_WIDTH = 9
+_DIAL_WIDTH, _LONGEST_WORD = 9, 10
 
 
 class BandTab(Rows[BandSignal], Tab):
@@ -122,7 +122,10 @@ class BandTab(Rows[BandSignal], Tab):
         words = neutral(" ".join(item.text[-4 * room :].split()))
         mycall = self.ui.bridge.snapshot.mycall.partition("-")[0]
         inks = {"CQ": "success bold", mycall: "warning bold reverse"}
-        shown = words if len(words) <= room else "…" + words[len(words) - room + 1 :]
+        shown = words
+        if len(words) > room:
+            tail = words[len(words) - room + 1 :]
+            shown = "…" + (tail[tail.find(" ") :] if " " in tail[:_LONGEST_WORD] else tail)
         parts = re.split(rf"\b({'|'.join(filter(None, inks))})\b", shown, flags=re.IGNORECASE)
         return [(part, inks.get(part.upper(), plain)) for part in parts if part]
 

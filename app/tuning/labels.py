@@ -42,7 +42,7 @@ def ink_of(signal: BandSignal) -> str:
 
 
 class Labels(Spectral):
-    """With two lines the call sign stands over the mode; with one it takes the mode's place."""
+    """Each signal's mode, and over it the call sign if there are two lines."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -79,9 +79,7 @@ class Labels(Spectral):
         modes = [
             (column, mode_name(each), self._ink(each, is_mode=True)) for column, each in places
         ]
-        if height < 2:
-            return [_laid_out([c if c[1] else m for c, m in zip(calls, modes, strict=True)], width)]
-        return [_laid_out(calls, width), _laid_out(modes, width)]
+        return [_laid_out(calls, width), _laid_out(modes, width)][-height:]
 
     def _places(self, width: int) -> Iterator[tuple[int, BandSignal]]:
         for signal in self._read.signals:
@@ -105,5 +103,7 @@ def _laid_out(labels: list[tuple[int, str, str]], width: int) -> Line:
         end = labels[place + 1][0] - 1 if place + 1 < len(labels) else width
         start = max(min(column - len(text) // 2, end - len(text)), column - len(text) + 1)
         start = max(start, used + bool(used))
-        line += [(" " * (start - used), ""), (text[: max(end - start, 0)], ink)]
+        if (room := end - start) > 1:
+            shown = text if len(text) <= room else f"{text[: room - 1]}…"
+            line += [(" " * (start - used), ""), (shown, ink)]
     return line

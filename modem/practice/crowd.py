@@ -49,8 +49,8 @@ class _Neighbour(Caller):
     """Takes no notice of what the operator sends to the other stations."""
 
     def __init__(self, member: Member, call: str, seed: int) -> None:
-        cq = f"CQ CQ CQ DE {call} {call} {call} PSE K "
-        super().__init__(member.mode, seed, cq * 2, f" DE {call} R R I COPY {{}} K ")
+        cq = f"CQ CQ CQ DE {call} {call} {call} PSE K\n"
+        super().__init__(member.mode, seed, cq * 2, f"\nDE {call} R R I COPY {{}} K\n")
         self._pitch_hz = member.own_pitch_hz
 
     def exchange(self, sent: Samples) -> Samples:

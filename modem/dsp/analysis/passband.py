@@ -23,6 +23,7 @@ HERTZ = np.arange(round((HIGHEST_HZ + 200) / HZ_PER_BIN)) * HZ_PER_BIN
 _WINDOW = np.sin(np.pi * (np.arange(2 * HOP) + 0.5) / (2 * HOP)).astype(np.float32)
 _FLOOR_FRAMES = 6 * FRAMES_A_SECOND
 _WIDEST_SIGNAL_HZ = 800
+_LOWEST_TO_MEAN = 1.15  # of the bins that hold only noise
 _DYNAMIC_RANGE = 1e7
 _NOISE_FRAMES = 199
 
@@ -60,7 +61,7 @@ class Passband:
         power = moving_average(self.power(self.now - _FLOOR_FRAMES).mean(axis=0), 7)
         reach = round(_WIDEST_SIGNAL_HZ / 2 / HZ_PER_BIN)
         under = nearby(nearby(power, reach).min(axis=1), reach).max(axis=1)
-        self.floor = np.maximum(under, power.max() / _DYNAMIC_RANGE + TINY)
+        self.floor = np.maximum(_LOWEST_TO_MEAN * under, power.max() / _DYNAMIC_RANGE + TINY)
 
     def power(self, start: int, bins: Bins | slice = slice(None)) -> Reals:
         """By frame and bin, until now."""

@@ -10,6 +10,7 @@ from modem.dsp.window import Reals
 _RATE, _REACH_HZ = 400, 50
 _SLOW_CHANGE_SECONDS = 0.5
 _WEAKER = 10  # in power, at the least
+_SKIRT_HZ = 100
 _IN_STEP = 0.45  # as a correlation
 
 
@@ -25,6 +26,14 @@ class Envelopes:
         power, (level, _) = self._measure(hertz)
         stronger = (shapes for own, shapes in map(self._measure, others) if own > _WEAKER * power)
         return any((shapes @ level).max() > _IN_STEP for shapes in stronger)
+
+    def is_skirt(self, hertz: float, others: Iterable[float]) -> bool:
+        """Whether a tone is so weak beside another that it may be one of its sidebands."""
+        power = self._measure(hertz)[0]
+        return any(
+            self._measure(other)[0] > power * _WEAKER * (1 + ((other - hertz) / _SKIRT_HZ) ** 2)
+            for other in others
+        )
 
     def _measure(self, hertz: float) -> tuple[float, Reals]:
         """The power; and the level and its edges, each scaled for correlating."""

@@ -5,7 +5,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from modem.dsp.analysis.clip import moving_average
-from modem.dsp.analysis.passband import FRAMES_A_SECOND, HERTZ, Bins, Passband, bins_within
+from modem.dsp.analysis.passband import (
+    FRAMES_A_SECOND,
+    HERTZ,
+    HZ_PER_BIN,
+    Bins,
+    Passband,
+    bins_within,
+)
+from modem.dsp.audio import Samples
 from modem.dsp.window import Reals
 from modem.signals import registry
 from modem.signals.base import Decoded, Decoder, SignalOptions
@@ -23,6 +31,8 @@ _LEAST_REACH_HZ, _MARGIN_HZ = 15, 40
 _REACH_IN_BAUDS = 0.6
 _OVER_NOISE, _DEEPEST_FADE = 2.0, 50.0
 _NOISE_BAND_HZ = 3000
+_VOICE_BAND = bins_within([(400, 2400)])
+_FASTEST_FALL_DB = 2
 _MOST_TEXT = 2000
 
 
@@ -34,7 +44,8 @@ class Channel:
         self.hz = round(finding.centre_hz)
         self.snr_db = 0.0
         self.text = ""  # the latest
-        self.heard_at = self.copied_to = 0
+        self.heard_at = self.copied_to = self.check_at = 0
+        self.is_doubted = False  # its last check proved nothing
         self._passband = passband
         self._receiver: Decoder | None = None
         self._receiver_start = 0
@@ -98,7 +109,7 @@ class Channel:
             if renamed := getattr(trial_of(self.finding.mode), "renamed", None):
                 self.finding = renamed(self.finding, text)
 
-    def alone(self, start: int) -> np.ndarray:
+    def alone(self, start: int) -> Samples:
         return self._passband.audio(start, [(~self.bins, self._passband.now)])
 
     def _copy(self) -> list[Decoded]:
@@ -119,10 +130,14 @@ class Channel:
 
     def _measure_snr(self, start: int, weight: float) -> None:
         """While the key is down. A fall counts for less, since most are only gaps."""
-        level = np.percentile(self._passband.levels(start, self._core)[:_MEASURED], 80)
-        width_hz = self._core.sum() * HERTZ[1]
-        snr_db = 10 * np.log10(max(level - 1, 0.1) * width_hz / _NOISE_BAND_HZ)
-        self.snr_db += weight * max(snr_db - self.snr_db, -3 if weight < 1 else -np.inf)
+        floor = self._passband.floor
+        power = np.percentile(self._passband.power(start, self._core)[:_MEASURED].sum(axis=1), 75)
+        # The sidebands of a crowd raise the floor around them, and are not noise.
+        noise = min(floor[self._core].mean(), np.percentile(floor[_VOICE_BAND], 30))
+        excess = max(power / noise - self._core.sum(), 1)
+        snr_db = 10 * np.log10(excess * HZ_PER_BIN / _NOISE_BAND_HZ)
+        change = float(snr_db) - self.snr_db
+        self.snr_db += change if weight == 1 else weight * max(change, -_FASTEST_FALL_DB)
 
 
 def bins_of(finding: Finding, margin_hz: float = 0) -> Bins:

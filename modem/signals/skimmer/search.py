@@ -1,23 +1,25 @@
 """Looks through the passband for signals that no receiver is copying."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from modem.declaration import Ability
-from modem.dsp.analysis.clip import Clip
-from modem.dsp.analysis.passband import FRAMES_A_SECOND, Bins, Passband, bins_within
+from modem.dsp.analysis.clip import Clip, moving_average
+from modem.dsp.analysis.passband import FRAMES_A_SECOND, HOP, Bins, Passband, bins_within
 from modem.dsp.analysis.spurious import Envelopes
 from modem.dsp.analysis.survey import Signal, survey
+from modem.dsp.audio import RATE
 from modem.mode_table import MODES
 from modem.ports import Port
 from modem.signals.base import SignalOptions
-from modem.signals.finding import Finding
-from modem.signals.identify import trial_of
+from modem.signals.finding import BEYOND_DOUBT, Finding
+from modem.signals.identify import trial_of, try_modes
 from modem.signals.skimmer.channel import Channel
 
 WINDOW = 12 * FRAMES_A_SECOND
 
+_YOUNGEST = 3 * FRAMES_A_SECOND // 2
 _MOST_PASSES = 4
 _NEARLY_AS_STRONG = 0.1
 _MARGIN_HZ = 20
@@ -40,6 +42,17 @@ def skimmed_modes() -> tuple[str, ...]:
     )
 
 
+def name(signal: Signal, expected: str = "") -> Finding | None:
+    """The trials stop at one that leaves no doubt, or that bears out the mode that is expected."""
+    findings = []
+    for mode in sorted(skimmed_modes(), key=lambda mode: mode != expected):
+        if finding := try_modes(signal, [mode]):
+            findings.append(finding)
+            if mode == expected or finding.confidence > BEYOND_DOUBT:
+                break
+    return max(findings, key=lambda finding: finding.confidence, default=None)
+
+
 @dataclass
 class Sighting:
     """A signal without a name. The longer it stays so, the less often it is tried."""
@@ -48,6 +61,7 @@ class Sighting:
     first_seen: int
     tried_at: int = 0
     tried_db: float = 0.0
+    is_skirt: bool = False  # it lies close to a far stronger signal, and may be part of that
 
     def is_due(self, now: int) -> bool:
         if self.signal.snr_db > self.tried_db + _RISE_DB:
@@ -92,9 +106,23 @@ class Search:
                 sighting = self._sight(signal, before)
                 if sighting.is_due(now):
                     sighting.tried_at, sighting.tried_db = now, signal.snr_db
+                    sighting.is_skirt = bool(
+                        envelopes and envelopes.is_skirt(signal.peak_hz, tones)
+                    )
                     yield sighting
             else:
                 return
+
+    def from_its_start(self, signal: Signal) -> Signal | None:
+        """A shorter clip is quicker to try. None if the signal has only just begun."""
+        tones = bins_within((tone - _MARGIN_HZ, tone + _MARGIN_HZ) for tone in signal.tones)
+        levels = moving_average(self._passband.levels(self._passband.now - WINDOW, tones), 6)
+        age = len(levels) - int((levels > max(levels.max() / 100, 2)).argmax())
+        if age < _YOUNGEST:
+            return None
+        samples = (age + FRAMES_A_SECOND // 2) * HOP
+        is_shorter = samples < len(signal.clip.audio) - RATE
+        return replace(signal, clip=Clip(signal.clip.audio[-samples:])) if is_shorter else signal
 
     def _sight(self, signal: Signal, before: list[Sighting]) -> Sighting:
         same = (each for each in before if each.signal.covers(signal.peak_hz, _SAME_HZ / 2))

@@ -13,7 +13,7 @@ from modem.signals.base import Decoded
 from modem.signals.finding import BEYOND_DOUBT, LIKELY, Finding
 from modem.signals.identify import describe, trial_of, try_modes
 from modem.signals.skimmer.channel import Channel, bins_of
-from modem.signals.skimmer.search import WINDOW, Search, Sighting, skimmed_modes
+from modem.signals.skimmer.search import WINDOW, Search, Sighting, name
 
 MOST_COPIED = 16
 _KEPT_SECONDS = 40
@@ -22,7 +22,7 @@ _KEPT_SECONDS = 40
 _STEP = FRAMES_A_SECOND // 2
 _SEARCH_EVERY = 2 * FRAMES_A_SECOND
 _UNKNOWN_AFTER = 8 * FRAMES_A_SECOND
-_FIRST_CHECK, _CHECK_EVERY, _CHECKED = (seconds * FRAMES_A_SECOND for seconds in (4, 20, 8))
+_FIRST_CHECK, _CHECK_EVERY, _CHECKED = (seconds * FRAMES_A_SECOND for seconds in (4, 16, 8))
 _FORGOTTEN_AFTER, _UNKNOWN_FORGOTTEN_AFTER = 120 * FRAMES_A_SECOND, 15 * FRAMES_A_SECOND
 
 STEP_SAMPLES = _STEP * HOP
@@ -44,7 +44,6 @@ class Skimmer:
         self._passband = Passband(_KEPT_SECONDS)
         self._search = Search(self._passband)
         self._numbers = count()
-        self._check_at: dict[int, int] = {}
         self._copies: list[Copy] = []
 
     @property
@@ -91,11 +90,10 @@ class Skimmer:
     def _forget(self, channel: Channel) -> None:
         self._give(channel, channel.close())
         self.channels.remove(channel)
-        self._check_at.pop(channel.number, None)
 
     def _look(self, *, last: bool = False) -> None:
         for channel in self.copying:
-            if self._passband.now >= self._check_at[channel.number]:
+            if self._passband.now >= channel.check_at:
                 self._check(channel)
         if not self.is_full:
             for sighting in self._search.run(self.channels):
@@ -104,15 +102,19 @@ class Skimmer:
                     break
 
     def _try(self, sighting: Sighting, *, last: bool) -> None:
-        signal, now = sighting.signal, self._passband.now
+        signal, now = self._search.from_its_start(sighting.signal), self._passband.now
+        if signal is None:
+            if not last:
+                return
+            signal = sighting.signal
+        has_lasted = now - sighting.first_seen >= _UNKNOWN_AFTER
         here = [each for each in self.channels if each.holds(signal.peak_hz)]
         known = max((e for e in here if e.finding.mode), key=lambda e: e.heard_at, default=None)
-        finding = try_modes(signal, [known.finding.mode]) if known else None
-        if finding := finding or try_modes(signal, skimmed_modes()):
+        if finding := name(signal, known.finding.mode if known else ""):
             self._follow(finding)
         elif known and _has_same_tones(signal, known.finding) and self._has_ended(known, last):
             self._follow(known.finding)  # a reply too short to prove anything
-        elif last or now - sighting.first_seen >= _UNKNOWN_AFTER:
+        elif not sighting.is_skirt and (has_lasted or (last and not self.channels)):
             self._list_unknown(signal, here)
 
     def _has_ended(self, channel: Channel, last: bool) -> bool:
@@ -135,7 +137,7 @@ class Skimmer:
                 self._forget(other)
         self._give(channel, channel.open(channel.measure(now - WINDOW)))
         is_sure = finding.confidence > BEYOND_DOUBT
-        self._check_at[channel.number] = now + (_CHECK_EVERY if is_sure else _FIRST_CHECK)
+        channel.check_at = now + (_CHECK_EVERY if is_sure else _FIRST_CHECK)
 
     def _list_unknown(self, signal: Signal, here: list[Channel]) -> None:
         finding = describe(signal.clip, [signal])
@@ -151,13 +153,25 @@ class Skimmer:
     def _check(self, channel: Channel) -> None:
         """Another signal may have taken the place, or the first guess may have been wrong."""
         now, tuned = self._passband.now, channel.finding
-        self._check_at[channel.number] = now + _CHECK_EVERY
-        signals = survey(Clip(channel.alone(now - _CHECKED)))
+        start = max(now - _CHECKED, self._passband.oldest)
+        channel.check_at, was_doubted, channel.is_doubted = (
+            now + _CHECK_EVERY,
+            channel.is_doubted,
+            False,
+        )
+        signals = survey(Clip(channel.alone(start)))
         if not signals or signals[0].snr_db < _FAINT_DB or now - channel.heard_at > _SEARCH_EVERY:
             return
-        finding = try_modes(signals[0], [tuned.mode], least=LIKELY)
-        if not (finding and trial_of(tuned.mode).hears(tuned.options, finding.options)):
-            self._give(channel, channel.close())
+        found = try_modes(signals[0], [tuned.mode], least=LIKELY)
+        if found and trial_of(tuned.mode).hears(tuned.options, found.options):
+            return
+        found = name(signals[0], tuned.mode)
+        if not (found or was_doubted):  # slow Morse and idling prove nothing in so short a time
+            channel.check_at, channel.is_doubted = now + _CHECKED, True
+            return
+        self._give(channel, channel.close())
+        if found and (found.mode, found.options.baud) != (tuned.mode, tuned.options.baud):
+            channel.copied_to = start + round(found.start_seconds * FRAMES_A_SECOND)
 
 
 def _has_same_tones(signal: Signal, finding: Finding) -> bool:
