@@ -54,6 +54,8 @@ def stop_transmitting(ui: Panes) -> None:
 
 @action("Command", "Back to cmd:, or begin a soft switch in a keyboard mode", "ctrl+c", "Command")
 def command(ui: Panes) -> None:
+    if not ui.terminal.display:
+        ui.arrange("")
     ui.terminal.entry.interrupt()
     ui.terminal.entry.focus()
 

@@ -3,25 +3,26 @@
 import time
 from collections import deque
 from collections.abc import Callable
-from queue import Full, Queue
+from queue import SimpleQueue
 from threading import Thread
+from typing import NamedTuple
 
-from modem.declaration import Ability
 from modem.dsp.audio import RATE, Effort, Samples
 from modem.dsp.hops import Hops
 from modem.engine.status import EngineStatus
-from modem.events import Event, Notice
+from modem.events import Notice
 from modem.signals.skimmer.events import BandRead
 from modem.signals.skimmer.listing import listed
 from modem.signals.skimmer.skimmer import MOST_COPIED, STEP_SAMPLES, Skimmer
 from modem.station import Listener, Station
 
 _STEP_SECONDS = STEP_SAMPLES / RATE
-_MOST_WAITING = 30  # steps
+_FAR_BEHIND, _MOST_WAITING = 6, 60  # steps
+_REST_FOR_WORK, _LONGEST_REST = 0.5, 1.0
 _MOST_AT_EFFORT = {Effort.FULL: MOST_COPIED, Effort.MEDIUM: 4, Effort.LIGHT: 2}
 _FINE_TUNING_HZ = 30  # the receivers follow the dial this far
 _JUDGED_STEPS = 30
-_TOO_BUSY, _AT_EASE = 0.7, 0.35
+_TOO_BUSY, _AT_EASE = 0.85, 0.5
 
 
 class Allowance:
@@ -42,6 +43,12 @@ class Allowance:
                 self.most = min(self.most + 1, MOST_COPIED)
 
 
+class _Job(NamedTuple):
+    skimmer: Skimmer
+    samples: Samples
+    mycall: str
+
+
 class Skimming(Listener):
     """The station's thread only hands over audio, and never waits: what cannot wait is dropped.
 
@@ -51,23 +58,23 @@ class Skimming(Listener):
     def __init__(
         self, station: Station, status: Callable[[], EngineStatus], *, threaded: bool
     ) -> None:
-        self._station, self._status = station, status
-        self._taken = max(station.radios.hf.meter.sample - 10 * RATE, 0)
+        self._station, self._status, self._is_threaded = station, status, threaded
+        self._taken = station.radios.hf.meter.sample
         self._hops = Hops(STEP_SAMPLES)
-        self._skimmer, self._place = Skimmer(), self._where()
+        self._skimmer, self._place = Skimmer(self._rest), self._where()
         self._allowance = Allowance()
-        self._waiting: Queue[tuple[Skimmer, Samples, str] | None] | None = None
-        self._results: deque[tuple[Skimmer, Event]] = deque(maxlen=2)
+        self._waiting: SimpleQueue[_Job | None] = SimpleQueue()
+        self._results: deque[tuple[Skimmer, BandRead | Notice]] = deque(maxlen=1)
         self._has_warned = self._has_stopped = False
+        self._rested_at = 0.0
         if threaded:
-            self._waiting = Queue(_MOST_WAITING)
-            Thread(target=self._work, args=[self._waiting], name="skimmer", daemon=True).start()
+            Thread(target=self._work, name="skimmer", daemon=True).start()
         station.attach(self)
         station.emit(BandRead())
 
     def stop(self) -> None:
         self._has_stopped = True
-        self._hand_over(None)
+        self._waiting.put(None)
         self._station.detach(self)
         self._station.emit(BandRead(on=False))
 
@@ -77,12 +84,9 @@ class Skimming(Listener):
             self._taken += new
             self._follow_dial()
             # An ARQ contact's answers are due within milliseconds, so nothing may compete.
-            in_contact = radio.mode.has(Ability.ARQ) and getattr(radio.mode, "linked", False)
-            if not (in_contact or radio.transmitter.keyed):
-                call = self._station.settings.mycall.hf
-                for samples in self._hops.feed(radio.meter.recent(new / RATE)):
-                    self._hand_over((self._skimmer, samples, call.base if call else ""))
-        while self._results and not self._has_stopped:
+            if not (getattr(radio.mode, "linked", False) or radio.transmitter.keyed):
+                self._hand_over(radio.meter.recent(new / RATE))
+        if self._results:
             self._report(*self._results.popleft())
 
     def _where(self) -> tuple[object, int]:
@@ -92,44 +96,51 @@ class Skimming(Listener):
     def _follow_dial(self) -> None:
         (source, dial_hz), (old_source, old_hz) = self._where(), self._place
         if source != old_source or abs(dial_hz - old_hz) > _FINE_TUNING_HZ:
-            self._skimmer, self._place = Skimmer(), (source, dial_hz)
+            self._skimmer, self._place = Skimmer(self._rest), (source, dial_hz)
             self._station.emit(BandRead())
 
-    def _hand_over(self, job: tuple[Skimmer, Samples, str] | None) -> None:
-        if self._waiting:
-            try:
-                self._waiting.put_nowait(job)
-            except Full:
-                return  # the allowance is about to fall
-        elif job:
-            self._skim(*job)
+    def _hand_over(self, audio: Samples) -> None:
+        call = self._station.settings.mycall.hf
+        for samples in self._hops.feed(audio):
+            job = _Job(self._skimmer, samples, call.base if call else "")
+            if not self._is_threaded:
+                self._skim(job)
+            elif self._waiting.qsize() < _MOST_WAITING:
+                self._waiting.put(job)
 
-    def _report(self, skimmer: Skimmer, event: Event) -> None:
+    def _report(self, skimmer: Skimmer, event: BandRead | Notice) -> None:
         if isinstance(event, Notice):
             self.stop()
         elif skimmer is not self._skimmer:
             return
-        elif isinstance(event, BandRead) and event.limit and not self._has_warned:
+        elif event.limit and event.limit < MOST_COPIED and not self._has_warned:
             self._has_warned = True
-            cause = f"The Band tab has time to copy only {event.limit} at once"
+            cause = f"This computer has time for the Band tab to copy only {event.limit} at once"
             self._station.emit(Notice(cause, "The tuned signal comes first.", "information"))
         self._station.emit(event)
 
-    def _work(self, waiting: "Queue[tuple[Skimmer, Samples, str] | None]") -> None:
-        while (job := waiting.get()) and not self._has_stopped:
-            began = time.monotonic()
-            self._skim(*job)
-            self._allowance.add(time.monotonic() - began, len(job[0].copying))
+    def _work(self) -> None:
+        while (job := self._waiting.get()) and not self._has_stopped:
+            if job.skimmer is self._skimmer:
+                began = self._rested_at = time.monotonic()
+                self._skim(job)
+                self._rest()
+                self._allowance.add(time.monotonic() - began, len(job.skimmer.copying))
 
-    def _skim(self, skimmer: Skimmer, samples: Samples, mycall: str) -> None:
-        if skimmer is not self._skimmer:
-            return
+    def _rest(self) -> None:
+        """The interpreter runs one thread at a time, so the station's must have its turn."""
+        if self._is_threaded and not self._has_stopped:
+            time.sleep(min(_REST_FOR_WORK * (time.monotonic() - self._rested_at), _LONGEST_REST))
+            self._rested_at = time.monotonic()
+
+    def _skim(self, job: _Job) -> None:
+        skimmer = job.skimmer
         skimmer.most = min(self._allowance.most, _MOST_AT_EFFORT[self._status().effort])
-        event: Event
+        event: BandRead | Notice
         try:
-            skimmer.step(samples)
+            skimmer.step(job.samples, hurry=self._waiting.qsize() > _FAR_BEHIND)
             channels = sorted(skimmer.channels, key=lambda each: each.hz)
-            signals = tuple(listed(each, mycall) for each in channels)
+            signals = tuple(listed(each, job.mycall) for each in channels)
             event = BandRead(signals, skimmer.most if skimmer.is_full else None)
         except Exception as error:  # the station goes on without it
             event = Notice(f"The Band tab has stopped: {error!r}", "Please report it.", "error")

@@ -77,6 +77,9 @@ class Passband:
         frames = self._between(first, self.now)
         noise = _noise()[np.arange(first, self.now) % _NOISE_FRAMES]
         noise *= np.sqrt(self.floor, dtype=np.float32)
+        # Where the audio has been cut off, so is the noise.
+        loudness = np.linalg.norm(frames, axis=1) / np.sqrt(self.floor.sum() / 2)
+        noise *= np.minimum(loudness, 1)[:, None]
         for bins, until in without:
             count = max(until - first, 0)
             np.copyto(frames[:count], noise[:count], where=bins)

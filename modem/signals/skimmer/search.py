@@ -4,12 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+import numpy as np
+
 from modem.declaration import Ability
 from modem.dsp.analysis.clip import Clip, moving_average
 from modem.dsp.analysis.passband import FRAMES_A_SECOND, HOP, Bins, Passband, bins_within
 from modem.dsp.analysis.spurious import Envelopes
 from modem.dsp.analysis.survey import Signal, survey
 from modem.dsp.audio import RATE
+from modem.dsp.window import Reals
 from modem.mode_table import MODES
 from modem.ports import Port
 from modem.signals.base import SignalOptions
@@ -23,6 +26,7 @@ _YOUNGEST = 3 * FRAMES_A_SECOND // 2
 _MOST_PASSES = 4
 _NEARLY_AS_STRONG = 0.1
 _MARGIN_HZ = 20
+_SKIRT_BINS, _LEAST_SKIRT = 7, 1.3
 _SAME_HZ = 40
 _EAGER = 12 * FRAMES_A_SECOND  # a new signal is tried at every search for this long
 _LONGEST_WAIT = 16 * FRAMES_A_SECOND
@@ -87,19 +91,25 @@ class Search:
             if each.finding.mode and each.heard_at > now - WINDOW
             for tone in each.finding.tones
         ]
+        levels = moving_average(self._passband.power(now - WINDOW).mean(axis=0), _SKIRT_BINS)
+        levels /= self._passband.floor
         for _ in range(_MOST_PASSES):
-            copied = [(each.bins, each.copied_to) for each in channels if each.finding.mode]
+            copied = [
+                (_with_skirts(each.bins, levels), each.copied_to)
+                for each in channels
+                if each.finding.mode
+            ]
             signals = survey(Clip(self._passband.audio(now - WINDOW, [*copied, *seen])))
             has_weaker = False
             for signal in signals:
                 if has_weaker and signal.power < _NEARLY_AS_STRONG * signals[0].power:
                     break
-                seen.append((_bins(signal), now))
+                seen.append((_with_skirts(_bins(signal), levels), now))
                 if any(each.is_copying and each.holds(signal.peak_hz) for each in channels):
                     continue
                 if tones:
                     envelopes = envelopes or Envelopes(Clip(self._passband.audio(now - WINDOW)))
-                    if envelopes.is_spurious(signal.peak_hz, tones):
+                    if all(envelopes.is_spurious(tone, tones) for tone in signal.tones):
                         continue
                 tones += signal.tones
                 has_weaker = True
@@ -130,6 +140,17 @@ class Search:
         sighting.signal = signal
         self._sightings.append(sighting)
         return sighting
+
+
+def _with_skirts(bins: Bins, levels: Reals) -> Bins:
+    """Widened for as long as the spectrum falls, or what is left would look like a signal."""
+    wider = bins.copy()
+    for way in (1, -1):
+        row, own = levels[::way], wider[::way]
+        falls = np.append((row[1:] < row[:-1]) & (row[1:] > _LEAST_SKIRT), False)
+        for edge in np.flatnonzero(own[:-1] & ~own[1:]):
+            own[edge : edge + falls[edge:].argmin() + 1] = True
+    return wider
 
 
 def _bins(signal: Signal) -> Bins:

@@ -1,5 +1,6 @@
 """Keeps a channel for each signal in the passband, and a receiver on each that has a name."""
 
+from collections.abc import Callable
 from itertools import count
 from typing import NamedTuple
 
@@ -36,9 +37,13 @@ class Copy(NamedTuple):
 
 
 class Skimmer:
-    """`most` may be changed at any time; the weakest signals are then let go."""
+    """`most` may be changed at any time; the weakest signals are then let go.
 
-    def __init__(self) -> None:
+    `rest` is called after each long piece of work, for a caller that shares the processor.
+    """
+
+    def __init__(self, rest: Callable[[], None] = lambda: None) -> None:
+        self._rest = rest
         self.most = MOST_COPIED
         self.channels: list[Channel] = []
         self._passband = Passband(_KEPT_SECONDS)
@@ -50,10 +55,10 @@ class Skimmer:
     def is_full(self) -> bool:
         return len(self.copying) >= self.most
 
-    def step(self, samples: Samples) -> list[Copy]:
-        """Take the next STEP_SAMPLES of audio."""
+    def step(self, samples: Samples, *, hurry: bool = False) -> list[Copy]:
+        """Take the next STEP_SAMPLES of audio. In a hurry, new signals are not looked for."""
         self._step(samples)
-        if self._passband.now % _SEARCH_EVERY == 0:
+        if self._passband.now % _SEARCH_EVERY == 0 and not hurry:
             self._look()
         return self._take()
 
@@ -95,9 +100,11 @@ class Skimmer:
         for channel in self.copying:
             if self._passband.now >= channel.check_at:
                 self._check(channel)
+                self._rest()
         if not self.is_full:
             for sighting in self._search.run(self.channels):
                 self._try(sighting, last=last)
+                self._rest()
                 if self.is_full:
                     break
 
