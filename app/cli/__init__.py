@@ -13,6 +13,7 @@ INTERRUPTED = 130
 def main() -> NoReturn:
     # Our matrices are small, and a pool of threads for them only costs time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")  # or unused buffers take up memory
     # numba would load all of scipy.linalg, if it is installed, just to see whether it is there.
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
     open_closed_streams()

@@ -8,6 +8,7 @@ from queue import Full, Queue
 from threading import Thread
 from typing import TextIO
 
+from app.cli import memory
 from modem.codes.visible import visible
 from modem.engine.events import ClientAttached, ClientLeft, Compiling, Ready
 from modem.engine.runner import Runner
@@ -20,10 +21,12 @@ _LINES_WAITING = 1000
 def keep_pauses_short(runner: Runner) -> None:
     """Audio needs the interpreter every few milliseconds, whatever the other threads are doing."""
     sys.setswitchinterval(0.001)
+    memory.return_large_blocks()
 
     def once_loaded(events: list[Event]) -> None:
         if Ready() in events:
             gc.freeze()  # or each full collection would go through all of numba
+            memory.return_unused()
 
     runner.watch(once_loaded)
 

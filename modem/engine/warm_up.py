@@ -74,6 +74,7 @@ class WarmUp:
 
     def __init__(self) -> None:
         self.compiling = False  # there was no compiled code on the disk, so this takes a while
+        self._compiled = False  # during the present rehearsal
         if not self.done:
             Thread(target=self._run, name="warm-up", daemon=True).start()
 
@@ -88,7 +89,7 @@ class WarmUp:
 
         class Watcher(event.Listener):
             def on_start(self, _: object) -> None:
-                warm_up.compiling = True
+                warm_up.compiling = warm_up._compiled = True
 
             def on_end(self, _: object) -> None: ...
 
@@ -96,5 +97,8 @@ class WarmUp:
             for rehearse in rehearsals():
                 with suppress(Exception):  # a broken mode will say so to whoever chooses it
                     rehearse()
-                gc.collect(1)  # or the stations pile up, and the process stays that large
+                # Or the stations, and the compiler's leavings, pile up.
+                gc.collect(2 if self._compiled else 1)
+                self._compiled = False
+        gc.collect()
         _warm.set()
