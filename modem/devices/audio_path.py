@@ -56,6 +56,11 @@ class AudioPath:
     def __init__(self, clock: Clock = time.monotonic) -> None:
         self._pacer = Pacer(clock)
 
+    @property
+    def due(self) -> bool:
+        """There is audio to read."""
+        return self.hears
+
     def read(self) -> Samples:
         return np.zeros(self._pacer.take(), np.float32)
 

@@ -11,6 +11,7 @@ from modem.dsp.audio import RATE, Samples, silence
 
 _MOST_WAITING = RING_SECONDS / 2
 _RATE_SECONDS = 20
+_SCALE = np.float32(1 / FULL_SCALE)
 
 
 class CardPath(OutputPath):
@@ -25,6 +26,11 @@ class CardPath(OutputPath):
         self._first = 0  # the card's frame that came with sample `_first_sample`
         self._first_sample = 0
         self._read = 0  # the card's next frame for us
+
+    @property
+    def due(self) -> bool:
+        capture = self._capture
+        return not capture or capture.frames > self._read
 
     def read(self) -> Samples:
         capture = self.interface.input.stream
@@ -45,13 +51,15 @@ class CardPath(OutputPath):
             self._join(capture)
         count = min(capture.frames - self._read, LONGEST_READ * capture.rate // RATE)
         column = min(self._side or 0, capture.ring.data.shape[1] - 1)
-        heard = np.concatenate([part[:, column] for part in capture.ring.parts(self._read, count)])
+        head, tail = capture.ring.parts(self._read, count)
+        heard = (np.concatenate([head, tail]) if len(tail) else head)[:, column].astype(np.float32)
+        heard *= _SCALE
         if self._read == self._first:
             self._first_sample = self._made
         self._read += count
         if self._read >= self._rate_due or capture.overruns > self._overruns_seen:
             self._measure_rate(capture)
-        return self._resampler.feed(heard * np.float32(1 / FULL_SCALE))
+        return self._resampler.feed(heard)
 
     def _heard_at(self) -> float:
         assert self._capture

@@ -23,11 +23,14 @@ RING_SECONDS = 8
 IDLE_SECONDS = 5.0  # an output that has had nothing to send for this long is stopped
 _OTHER_RATES = (44_100, 96_000, 32_000, 22_050, 16_000, 8000)
 _LONGEST_BLOCK_SECONDS = 0.025
+# Waking costs more than decoding, so an input that is in no hurry comes in longer blocks.
+_UNHURRIED_BLOCK_SECONDS = 0.05
 _CLOSING_SECONDS = 1.5
 _TIMINGS_KEPT = 40
 _BUSY = -9985  # paDeviceUnavailable
 _THROUGH_ALSA = ("ALSA", "PulseAudio", "PipeWire")
-_INPUT_PERIODS = 32  # the most that every common driver allows
+_INPUT_SECONDS = 0.8
+_MOST_PERIODS = 32  # that every common driver allows
 _PAUSE_SECONDS = 0.25
 _SPIN_SECONDS, _SPIN_SHARE = 1, 0.1
 _SURE_SPIN_SHARE = 0.3  # not every overrun is reported, but a slow computer must not seem to spin
@@ -45,7 +48,6 @@ class CardStream:
     def __init__(self, found: Found, channels: int, buffer: float) -> None:
         self.found = found
         self.buffer = buffer
-        self.block_seconds = min(buffer / 2, _LONGEST_BLOCK_SECONDS)
         self.frames = 0
         self.steady_from = 0  # the frame at which it last started, or went on after a pause
         self.overruns = 0
@@ -72,6 +74,10 @@ class CardStream:
             portaudio.open_streams.add(self)
         self._thread = Thread(target=self._control, name="sound card", daemon=True)
         self._thread.start()
+
+    @property
+    def block_seconds(self) -> float:
+        return min(self.buffer / 2, _LONGEST_BLOCK_SECONDS)
 
     @property
     def pause(self) -> float:
@@ -195,6 +201,11 @@ class Capture(CardStream):
         self._through_alsa = found.card.system in _THROUGH_ALSA
         super().__init__(found, channels, buffer)
 
+    @property
+    def block_seconds(self) -> float:
+        unhurried = self.buffer >= _UNHURRIED_BLOCK_SECONDS
+        return _UNHURRIED_BLOCK_SECONDS if unhurried else super().block_seconds
+
     def is_lagging(self) -> bool:
         """Once its buffer has overflowed, a sound server's input stays late for good."""
         if len(self._timings) < _TIMINGS_KEPT:
@@ -208,11 +219,12 @@ class Capture(CardStream):
 
     def _open_route(self, route: portaudio.Route, **details: Any) -> Any:
         # ALSA hands over each period at once, so a long buffer outlasts hiccups and adds no delay.
-        held = self.block_seconds * (_INPUT_PERIODS - 2) if self._through_alsa else self.buffer
+        periods = min(round(_INPUT_SECONDS / self.block_seconds), _MOST_PERIODS)
+        held = self.block_seconds * (periods - 2) if self._through_alsa else self.buffer
         return portaudio.open_stream(
             self._sound.InputStream,
             route,
-            _INPUT_PERIODS,
+            periods,
             latency=held,
             callback=self._hear,
             **details,

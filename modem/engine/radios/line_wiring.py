@@ -76,8 +76,8 @@ class LineWiring:
         )
 
     def tell_refusals(self, emit: Callable[[Notice], None]) -> None:
-        for rig in map(self._rig, Port):
-            if rig and rig.refusals:
+        for port in self._ports:
+            if port.keyers and (rig := self._rig(port.port)) and rig.refusals:
                 refusal = rig.refusals.pop()
                 emit(Notice(refusal.cause, refusal.remedy))
 

@@ -16,7 +16,7 @@ from modem.ports import Port
 from modem.station import Station
 
 _WATCHDOG_GRACE_SECONDS = 2  # the station's own watchdog comes first
-_UNUSED_STEP_SECONDS = 0.15
+_IDLE_STEP_SECONDS = 0.15
 _WRONG_RATE = 0.01
 _REMIND_SECONDS = 300
 
@@ -61,8 +61,8 @@ class RadioPort:
     def step(self, station: Station) -> bool:
         """Exchange the audio that has come; True if more is waiting."""
         radio, audio = station.radios[self.port], self.audio
-        unused = not (audio.hears or self.keyers or radio.transmitter.busy or self.rewired)
-        if unused and time.monotonic() - self._stepped_at < _UNUSED_STEP_SECONDS:
+        idle = not (audio.due or radio.transmitter.busy or self.rewired)
+        if idle and time.monotonic() - self._stepped_at < _IDLE_STEP_SECONDS:
             return False
         audio.hurry = self.hurry
         samples = audio.read()
