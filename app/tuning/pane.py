@@ -9,11 +9,13 @@ from textual.containers import Horizontal, Vertical
 from app.snapshot import Snapshot
 from app.tuning import requests
 from app.tuning.frequency import FrequencyDialog
+from app.tuning.labels import Labels
 from app.tuning.meters import Meters, Scope
 from app.tuning.view import TuningView
 from app.tuning.waterfall import Pointed, Scale, Spectral, Trace, Waterfall
 from app.widgets.frame import Frame
 from app.widgets.spans import Line, key_hints
+from modem.dsp.tuning.meter import Reading
 from modem.events import ModeChanged
 from modem.host.terminal.output import SessionState
 from modem.mode_table import RESTING_MODE
@@ -23,6 +25,7 @@ from modem.ports import Pair, Port
 
 _TRACE_FROM_HEIGHT = 11
 _FINE_HZ, _COARSE_HZ = 10, 100
+_STEADY_HZ = 8
 
 
 class TuningPane(Frame, can_focus=True):
@@ -51,7 +54,7 @@ class TuningPane(Frame, can_focus=True):
         super().__init__(id="tuning")
         self.port = self._talking_on = Port.VHF
         self.views = Pair(TuningView(), TuningView())
-        self._can_accept = False
+        self._can_accept = self._rested = False
         self._with_audio: list[Port] = []
         self._asked = False  # here, and not by SIGNAL, which prints its own answer
         self._trace, self._waterfall, self._scale = Trace(), Waterfall(), Scale()
@@ -59,7 +62,7 @@ class TuningPane(Frame, can_focus=True):
 
     def compose(self) -> ComposeResult:
         with Horizontal():
-            yield Vertical(self._trace, self._waterfall, self._scale)
+            yield Vertical(self._trace, Labels(), self._waterfall, self._scale)
             yield self._scope
         yield self._meters
 
@@ -103,15 +106,19 @@ class TuningPane(Frame, can_focus=True):
             self._with_audio = with_audio
             if with_audio and self.port not in with_audio:
                 self.show_port(with_audio[0])
-        self.ui.bridge.tuned = self.port if self._meters.showing else None
         self._label(snapshot)
-        if snapshot.reading is None or snapshot.tuned is not self.port:
-            return
+        reading = snapshot.reading if snapshot.tuned is self.port else None
         view, sending = self.views[self.port], snapshot.ports[self.port].keyed
+        # While nobody is tuning, every other snapshot goes without a reading.
+        rests = bool(reading and not self.has_focus and not _is_moving(view.reading, reading))
+        self.ui.bridge.tuned = self.port if not rests and self._scale.showing else None
+        if reading is None:
+            return
         window, pace = view.window, snapshot.settings["waterfall"]
-        view.take(snapshot.reading, sending=sending)
-        self._scope.take(snapshot.reading)
-        self._meters.reading = snapshot.reading
+        view.take(reading, sending=sending, whole_row=self._rested)
+        self._rested = rests
+        self._scope.take(reading)
+        self._meters.reading = reading
         self._meters.sending, self._meters.device = sending, snapshot.engine.ports[self.port]
         self._waterfall.placeholder = self._placeholder(snapshot)
         if view.window != window:
@@ -232,3 +239,10 @@ class TuningPane(Frame, can_focus=True):
         extras = [("L", "lesson"), *typed] * practice
         markers = [("←→", "markers"), ("S", "snap")]
         return [*accept, *dial, *markers, what, zoom, other, *extras, contrast]
+
+
+def _is_moving(before: Reading, now: Reading) -> bool:
+    """As when the radio's own dial is being turned."""
+    if before.offset_hz is None or now.offset_hz is None:
+        return False
+    return abs(now.offset_hz - before.offset_hz) > _STEADY_HZ

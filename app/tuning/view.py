@@ -50,11 +50,12 @@ class Sweep:
 
     def levels(self, window: Window, count: int) -> Levels:
         """From 0 for noise to 1 for the strongest, in this many equal steps of frequency."""
-        edges = np.linspace(window.low, window.high, count + 1) / self.hz_per_bin + 0.5
-        total = np.concatenate([[0], np.cumsum(self.power, dtype=float)])
-        mean = np.diff(np.interp(edges, np.arange(len(total)), total)) / np.diff(edges)
-        above_noise = (10 * np.log10(mean + 1e-14) - self.floor_db) / self.range_db
-        return np.clip(above_noise, 0, 1) ** _SHARPNESS
+        step = window.span / count / self.hz_per_bin
+        edges = window.low / self.hz_per_bin + 0.5 + step * np.arange(count + 1)
+        total = np.concatenate([[0], self.power[: int(edges[-1]) + 1].cumsum(dtype=float)])
+        below = np.interp(edges, np.arange(len(total)), total)
+        level_db = 10 * np.log10((below[1:] - below[:-1]) / step + 1e-14)
+        return ((level_db - self.floor_db) / self.range_db).clip(0, 1) ** _SHARPNESS
 
 
 class TuningView:
@@ -70,15 +71,20 @@ class TuningView:
         self._floor_db: float | None = None
         self._range_db = _LEAST_RANGE_DB
 
-    def take(self, reading: Reading, *, sending: bool) -> None:
-        """The waterfall stands still while we send, for the receiver is muted."""
+    def take(self, reading: Reading, *, sending: bool, whole_row: bool = False) -> None:
+        """The waterfall stands still while we send, for the receiver is muted.
+
+        With `whole_row`, the reading stands for as long a time as a row does.
+        """
         is_new, self.reading = reading.sample != self.reading.sample, reading
         self._frame()
         if is_new and not sending and len(reading.spectrum):
             power = 10 ** (reading.spectrum / 10)
-            self._power = power if self._power is None else 0.35 * self._power + 0.65 * power
+            before = power if self._power is None or whole_row else self._power
+            self._power = 0.35 * before + 0.65 * power
             self._readings += 1
-            if self._readings % _READINGS_PER_ROW == 0:
+            if whole_row or self._readings >= _READINGS_PER_ROW:
+                self._readings = 0
                 self._add_sweep(self._power)
 
     def zoom_by(self, steps: int) -> None:
@@ -105,7 +111,8 @@ class TuningView:
     def _add_sweep(self, power: Levels) -> None:
         hz_per_bin = self.reading.hz_per_bin
         band = power[slice(*(round(edge / hz_per_bin) for edge in self._whole()))]
-        noise_db, peak_db = 10 * np.log10(np.percentile(band, (40, 99.7)) + 1e-14)
+        ranks = [round(share * (len(band) - 1)) for share in (0.4, 0.997)]
+        noise_db, peak_db = (10 * np.log10(np.sort(band)[ranks] + 1e-14)).tolist()
         floor = max(noise_db + _ABOVE_NOISE_DB, peak_db - _MOST_RANGE_DB, _QUIETEST_DB)
         if self._floor_db is None or self.automatic_contrast:
             before = floor if self._floor_db is None else self._floor_db

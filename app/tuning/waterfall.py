@@ -46,8 +46,8 @@ class Trace(Spectral):
         eighths = (
             np.rint(self.view.sweeps[0].levels(self.view.window, width) * (8 * height - 1)) + 1
         )
-        rows = (np.clip(eighths - 8 * row, 0, 8).astype(int) for row in reversed(range(height)))
-        return [[("".join(_EIGHTHS[part] for part in row), "secondary")] for row in rows]
+        rows = (eighths - np.arange(8 * height - 8, -1, -8)[:, None]).clip(0, 8).astype(np.uint8)
+        return [[(row.tobytes().decode().translate(_EIGHTHS), "secondary")] for row in rows]
 
 
 class Waterfall(Spectral):
@@ -101,6 +101,9 @@ class Scale(Spectral):
     """Frequencies in Hz, each beginning at its tick, and the tone markers over them."""
 
     share = 0.05
+
+    def source(self) -> object:
+        return self.view.window, self.view.reading.tones
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         window, cells = self.view.window, [(" ", "")] * width

@@ -1,10 +1,12 @@
 """A border whose top and bottom edges carry text."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Self
 
 from textual.containers import Vertical
 from textual.content import Content
+from textual.geometry import Region, Size
+from textual.strip import Strip
 from textual.style import Style
 from textual.widget import Widget
 
@@ -16,6 +18,8 @@ _CORNERS_WIDTH = 6
 
 class Frame(Vertical, Part):
     def __init__(self, *children: Widget, **options: Any) -> None:
+        self._strips: list[Strip] = []
+        self._rendered_at: Size | None = None
         super().__init__(*children, **options)
         self._title: Line = ()
         self._foot: Sequence[Line] = ()
@@ -42,6 +46,20 @@ class Frame(Vertical, Part):
 
     def on_resize(self) -> None:
         self._draw_edges()
+
+    def refresh(self, *regions: Region, **options: bool) -> Self:
+        self._rendered_at = None
+        return super().refresh(*regions, **options)
+
+    def notify_style_update(self) -> None:
+        self._rendered_at = None
+        super().notify_style_update()
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Textual asks whenever a child is drawn, and would work out the titles' styles again."""
+        if self._rendered_at != (size := self.region.size):
+            self._strips, self._rendered_at = super().render_lines(size.region), size
+        return [strip.crop(*crop.column_span) for strip in self._strips[crop.y : crop.bottom]]
 
     def _draw_edges(self) -> None:
         if self.is_attached:

@@ -6,6 +6,7 @@ from typing import Any
 
 from rich.segment import Segment
 from rich.style import Style
+from textual.cache import LRUCache
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
@@ -23,6 +24,7 @@ class Painted(Widget, Part):
         super().__init__(**options)
         self._lines: Sequence[Line] = ()
         self._inks: dict[str, Style] = {}
+        self._strips: LRUCache[tuple[object, ...], Strip] = LRUCache(1)
         self._due = False
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
@@ -44,11 +46,10 @@ class Painted(Widget, Part):
 
     def redraw(self) -> None:
         self._due = False
-        if self.is_attached and self.size.area:
-            width, height = self.size
-            before, self._lines = self._lines, self.paint(width, height)
+        if self.is_attached and (size := self.size).area:
+            before, self._lines = self._lines, self.paint(*size)
             pairs = enumerate(zip_longest(before, self._lines))
-            if changed := [Region(0, y, width, 1) for y, (old, new) in pairs if old != new]:
+            if changed := [Region(0, y, size.width, 1) for y, (old, new) in pairs if old != new]:
                 self.refresh(*changed)
 
     def on_resize(self) -> None:
@@ -66,10 +67,31 @@ class Painted(Widget, Part):
     def notify_style_update(self) -> None:
         super().notify_style_update()
         self._inks.clear()
+        self._strips.clear()
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Without a border or padding, a line that has only moved need not be rendered again."""
+        size = self.size
+        if size != self.outer_size or crop.width != size.width:
+            return super().render_lines(crop)
+        self._strips.grow(2 * size.height)
+        return [self._strip(y, size.width) for y in crop.line_range]
+
+    def _strip(self, y: int, width: int) -> Strip:
+        key = (width, *self._line_at(y))
+        if (strip := self._strips.get(key)) is None:
+            strip = self.render_line(y)
+            for each in self.get_line_filters():
+                strip = strip.apply_filter(each, self.background_colors[1])
+            self._strips[key] = strip
+        return strip
+
+    def _line_at(self, y: int) -> Line:
+        return self._lines[y] if y < len(self._lines) else ()
 
     def render_line(self, y: int) -> Strip:
         width = self.size.width
-        line = fitted(self._lines[y] if y < len(self._lines) else (), width)
+        line = fitted(self._line_at(y), width)
         return Strip([Segment(text, self._style(ink)) for text, ink in line if text], width)
 
     def _style(self, ink: str) -> Style:

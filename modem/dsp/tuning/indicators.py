@@ -1,9 +1,12 @@
 """The ten-segment bargraph and the crossed-ellipse scope."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from modem.dsp.audio import RATE, Samples
 from modem.dsp.tuning.offset import Sighting
+from modem.dsp.tuning.spectrum import Iq
 
 SEGMENTS = 10
 DARK = (0.0,) * SEGMENTS
@@ -41,12 +44,17 @@ def scope(audio: Samples, tones: tuple[float, ...]) -> Samples:
     """Points within ±1: a mark resonator's output across, a space resonator's upward."""
     if len(tones) != 2:
         return np.zeros((0, 2), np.float32)
-    spectrum, hertz = np.fft.rfft(audio), np.fft.rfftfreq(len(audio), 1 / RATE)
+    axes = np.fft.irfft(np.fft.rfft(audio) * _resonators(len(audio), tones))
+    settled = axes.T[len(audio) // 4 : -len(audio) // 8 : _SCOPE_STRIDE]
+    return (settled / (np.abs(settled).max() + 1e-6)).astype(np.float32)
+
+
+@lru_cache(4)
+def _resonators(samples: int, tones: tuple[float, ...]) -> Iq:
+    hertz = np.fft.rfftfreq(samples, 1 / RATE)
     half_width = max(abs(tones[1] - tones[0]), 50) / 5
     passband = 1 / (1 + ((hertz - np.mean(tones)) / (7 * half_width)) ** 6)
-    axes = [np.fft.irfft(spectrum * passband / (1 + 1j * (hertz - t) / half_width)) for t in tones]
-    settled = np.stack(axes, axis=1)[len(audio) // 4 : -len(audio) // 8 : _SCOPE_STRIDE]
-    return (settled / (np.abs(settled).max() + 1e-6)).astype(np.float32)
+    return np.array([passband / (1 + 1j * (hertz - t) / half_width) for t in tones], np.complex64)
 
 
 def _bar(lit: int) -> tuple[float, ...]:

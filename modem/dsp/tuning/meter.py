@@ -46,7 +46,7 @@ class Reading:
 class TuningMeter:
     def __init__(self) -> None:
         self._ring = silence(MEMORY_SECONDS)
-        self.sample = 0
+        self.sample = self._read_at = 0
 
     def feed(self, samples: Samples) -> None:
         kept = samples[-len(self._ring) :]
@@ -73,7 +73,10 @@ class TuningMeter:
         """`dark` blanks the bargraph and the scope, as while transmitting."""
         audio = self.recent(1)
         newest = audio[-FFT_SIZE:]
-        spectrum = 10 * np.log10(power_spectrum(newest)[: round(TOP_HZ / HZ_PER_BIN)])
+        # So that little passes unseen between readings that are far apart.
+        unseen, self._read_at = self.sample - self._read_at, self.sample
+        power = power_spectrum(audio[-min(max(unseen, FFT_SIZE), 2 * FFT_SIZE) :])
+        spectrum = 10 * np.log10(power[: round(TOP_HZ / HZ_PER_BIN)])
         peak_db = decibels(float(np.abs(audio[-RATE // 2 :]).max()) ** 2)
         reading = Reading(
             self.sample,

@@ -1,5 +1,6 @@
 """Measures how far a signal lies from the tones where it is expected."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,9 @@ from modem.dsp.tuning.spectrum import (
     Power,
     baseband,
     decibels,
+    half_overlapping,
     power_spectrum,
+    quantile,
     smoothed,
 )
 
@@ -48,19 +51,16 @@ def sight(audio: Samples, tones: tuple[float, ...], baud: float) -> Sighting | N
     spectrum = np.fft.rfft(audio)
     length = round(rate / baud)
     trials, reach = (_TRIALS, REACH_HZ) if baud < _FM_BAUD else (length, 0)
-    offsets = np.fft.fftshift(np.fft.fftfreq(trials, 1 / rate))
-    near = np.abs(offsets) <= reach
-    bands = (baseband(spectrum, seconds, tone, rate) for tone in tones)
-    power = np.array([_filter_bank(band, length, trials)[:, near] for band in bands])
-    offsets = offsets[near]
+    offsets, filters = _filter_bank(length, rate, trials, reach)
+    frames = [half_overlapping(baseband(spectrum, seconds, tone, rate), length) for tone in tones]
+    power = np.abs(np.array(frames) @ filters) ** 2 + FLOOR
     # A lone tone fits either marker equally well, and an idle teleprinter rests on mark.
     power[1:] *= 0.97
-    best = int(np.argmax(power.max(axis=0).mean(axis=0)))
-    offset = _peak(offsets, power.max(axis=0).mean(axis=0))
-    levels = power[:, :, best]
-    centre = float(np.mean(tones)) + offset
+    fit = power.max(axis=0).mean(axis=0)
+    offset, levels = _peak(offsets, fit), power[:, :, fit.argmax()]
+    centre, shift = sum(tones) / len(tones) + offset, max(tones) - min(tones)
     if baud >= _DENSE_BAUD:
-        width = round(np.ptp(tones) + 1.5 * baud)
+        width = round(shift + 1.5 * baud)
         snr = _snr_from_envelope(baseband(spectrum, seconds, centre, width), width)
     else:
         snr = snr_from_spectrum(audio, [tone + offset for tone in tones], baud)
@@ -69,14 +69,15 @@ def sight(audio: Samples, tones: tuple[float, ...], baud: float) -> Sighting | N
     if len(tones) == 1:
         key = float(levels[0, -3:].max() / levels.max())
         return Sighting(offset, (offset,), snr, (key,))
-    winner = levels.argmax(axis=0)
-    audible = levels.max(axis=0) > 0.1 * np.percentile(levels.max(axis=0), 90)
+    winner, stronger = levels.argmax(axis=0), levels.max(axis=0)
+    audible = stronger > 0.1 * quantile(stronger, 0.9)
+    sounding = [audible & (winner == tone) for tone in (0, 1)]
     each = [offset, offset]
-    if np.ptp(tones) >= 2 * baud:
+    if shift >= 2 * baud:
         for tone in (0, 1):
-            if np.mean(sounding := audible & (winner == tone)) > 0.1:
-                each[tone] = _peak(offsets, power[tone, sounding].mean(axis=0))
-    activity = tuple(float(np.mean((audible & (winner == tone))[-4:])) for tone in (0, 1))
+            if np.count_nonzero(sounding[tone]) > 0.1 * len(winner):
+                each[tone] = _peak(offsets, power[tone, sounding[tone]].mean(axis=0))
+    activity = tuple(sum(moments[-4:].tolist()) / 4 for moments in sounding)
     return Sighting(offset, tuple(each), snr, activity)
 
 
@@ -94,9 +95,13 @@ def strongest(audio: Samples, tones: tuple[float, ...], baud: float) -> float | 
     return centre + sighting.offset_hz if sighting else None
 
 
-def _filter_bank(signal: Iq, length: int, trials: int) -> Power:
-    frames = np.lib.stride_tricks.sliding_window_view(signal, length)[:: max(1, length // 2)]
-    return np.abs(np.fft.fftshift(np.fft.fft(frames, trials), axes=1)) ** 2 + FLOOR
+@lru_cache(8)
+def _filter_bank(length: int, rate: int, trials: int, reach: float) -> tuple[Power, Iq]:
+    """The offsets that are tried, and a column of taps for each."""
+    offsets = np.fft.fftshift(np.fft.fftfreq(trials, 1 / rate))
+    offsets = offsets[np.abs(offsets) <= reach]
+    taps = np.exp(-2j * np.pi / rate * np.outer(np.arange(length), offsets))
+    return offsets, taps.astype(np.complex64)
 
 
 def _peak(offsets: Power, curve: Power) -> float:
@@ -109,15 +114,16 @@ def _peak(offsets: Power, curve: Power) -> float:
 
 
 def snr_from_spectrum(audio: Samples, tones: list[float], baud: float) -> float | None:
-    power = power_spectrum(audio)
+    highest = max(VOICE_BAND_HZ[1], max(tones) + 250 + 2 * baud)
+    power = power_spectrum(audio)[: int(highest / HZ_PER_BIN) + 1]
     hertz = np.arange(len(power)) * HZ_PER_BIN
     distance = np.min([np.abs(hertz - tone) for tone in tones], axis=0)
-    noise = float(np.median(power[distance < 250 + 2 * baud]))
+    noise = quantile(power[distance < 250 + 2 * baud], 0.5)
     if smoothed(power, 3)[distance < baud / 2].max() < _CLEAR_OF_NOISE * noise:
         return None
     # A strong signal's own skirts raise the nearby floor, so the figure uses the whole band's.
     voice = power[(hertz > VOICE_BAND_HZ[0]) & (hertz < VOICE_BAND_HZ[1])]
-    noise = min(noise, float(np.median(voice)))
+    noise = min(noise, quantile(voice, 0.5))
     signal = float(np.sum(power[distance < 1.5 * baud] - noise))
     return decibels(signal / (noise * _NOISE_BANDWIDTH_HZ / HZ_PER_BIN))
 

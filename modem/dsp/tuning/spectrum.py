@@ -23,15 +23,28 @@ def _window(size: int) -> Samples:
 
 def power_spectrum(samples: Samples, size: int = FFT_SIZE) -> Power:
     """The mean over half-overlapping windows; a full-scale tone reads 1."""
-    samples = np.pad(samples, (max(0, size - len(samples)), 0))
+    if len(samples) < size:
+        samples = np.pad(samples, (size - len(samples), 0))
     newest_last = samples[(len(samples) - size) % (size // 2) :]
-    frames = np.lib.stride_tricks.sliding_window_view(newest_last, size)[:: size // 2]
-    return np.mean(np.abs(np.fft.rfft(frames * _window(size))) ** 2, axis=0, dtype=float) + FLOOR
+    spectra = np.fft.rfft(half_overlapping(newest_last, size) * _window(size))
+    return (np.abs(spectra) ** 2).mean(axis=0, dtype=float) + FLOOR
+
+
+def half_overlapping(values: np.ndarray, size: int) -> np.ndarray:
+    """A view with a window in each row."""
+    values, step = np.ascontiguousarray(values), max(1, size // 2)
+    shape, item = ((len(values) - size) // step + 1, size), values.itemsize
+    return np.ndarray(shape, values.dtype, values, 0, (step * item, item))
 
 
 def smoothed(power: Power, width_bins: float) -> Power:
     kernel = np.hanning(2 * max(1, round(width_bins)) + 1)
     return np.convolve(power, kernel / kernel.sum(), "same")
+
+
+def quantile(values: Power, share: float) -> float:
+    """The nearest of the values, at a fraction of the cost of `np.quantile`."""
+    return float(np.sort(values)[round(share * (len(values) - 1))])
 
 
 def decibels(power: float) -> float:
