@@ -15,7 +15,7 @@ import sys
 import tempfile
 import termios
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -31,16 +31,16 @@ from tests.support.pulse import CARDS, pulse_audio
 
 SECONDS, SETTLING_SECONDS = 20, 15
 F4, CTRL_P = "\x1bOS", "\x10"
-_BOTH = ("--vhf-audio", CARDS[0], "--hf-audio", CARDS[1])
+BOTH_PORTS = ("--vhf-audio", CARDS[0], "--hf-audio", CARDS[1])
 _SLOW = CTRL_P, "waterfall speed\r", "\x1b[B\r"
 # Terminal size, options, and what is typed before measuring.
 CASES = {
-    "one-card": ((140, 45), _BOTH[:2], ()),
-    "both-ports": ((140, 45), _BOTH, ("RTTY\r",)),
-    "smallest": ((80, 24), _BOTH[:2], ()),
-    "large-view": ((200, 50), _BOTH, ("RTTY\r", F4)),
-    "slow-link": ((140, 45), _BOTH, (*_SLOW, "RTTY\r")),
-    "hidden": ((140, 45), _BOTH[:2], (CTRL_P, "enlarge the tabs\r")),
+    "one-card": ((140, 45), BOTH_PORTS[:2], ()),
+    "both-ports": ((140, 45), BOTH_PORTS, ("RTTY\r",)),
+    "smallest": ((80, 24), BOTH_PORTS[:2], ()),
+    "large-view": ((200, 50), BOTH_PORTS, ("RTTY\r", F4)),
+    "slow-link": ((140, 45), BOTH_PORTS, (*_SLOW, "RTTY\r")),
+    "hidden": ((140, 45), BOTH_PORTS[:2], (CTRL_P, "enlarge the tabs\r")),
     "practice": ((140, 45), ("--practice",), ()),
 }
 
@@ -131,24 +131,35 @@ def measure(name, folder, env):
     )
 
 
-def main(names):
-    # The program is to find its compiled code on the disk, as an installed one does.
+def prepare():
+    """The program is to find its compiled code on the disk, as an installed one does."""
     for package in (app, modem):
         compileall.compile_dir(package.__path__[0], quiet=1)
     for rehearse in rehearsals():
         rehearse()
+
+
+@contextmanager
+def on_the_air(folder, env):
+    """Packet for the first card and RTTY for the second."""
+    frame = b"W1AW>BEACON:A frame of an ordinary length, for the receiver to work on\n"
+    (folder / CARDS[1]).write_bytes(programme("afsk1200", frame, 1.5))
+    (folder / CARDS[0]).write_bytes(programme("rtty", b"THE QUICK BROWN FOX JUMPS\n" * 9, 0))
+    with ExitStack() as players:
+        for card in CARDS:
+            form = ("--raw", f"--rate={RATE}", "--channels=1", f"--device=from_{card}")
+            player = subprocess.Popen(["paplay", *form, folder / card], env=env)
+            players.enter_context(player)
+            players.callback(player.kill)
+        yield
+
+
+def main(names):
+    prepare()
     with tempfile.TemporaryDirectory() as name, pulse_audio() as pulse:
         folder, env = Path(name), os.environ | pulse.env
-        frame = b"W1AW>BEACON:A frame of an ordinary length, for the receiver to work on\n"
-        (folder / CARDS[1]).write_bytes(programme("afsk1200", frame, 1.5))
-        (folder / CARDS[0]).write_bytes(programme("rtty", b"THE QUICK BROWN FOX JUMPS\n" * 9, 0))
         for case in names or CASES:
-            with ExitStack() as players:
-                for card in CARDS:
-                    form = ("--raw", f"--rate={RATE}", "--channels=1", f"--device=from_{card}")
-                    player = subprocess.Popen(["paplay", *form, folder / card], env=env)
-                    players.enter_context(player)
-                    players.callback(player.kill)
+            with on_the_air(folder, env):
                 measure(case, folder, env)
 
 
