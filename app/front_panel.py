@@ -45,11 +45,14 @@ class FrontPanel(Painted):
         return [spread(left, right, width)]
 
     def _badges(self, snapshot: Snapshot, *, short: bool) -> list[Span]:
+        gate = snapshot.engine.igate
         badges = (
             ("EMERGENCY", "error", self._emergencies),
             ("PRACTICE", "accent", snapshot.engine.practice),
             ("MAIL", "warning", snapshot.unread_mail),
             ("MSG", "warning", self._unread_messages),
+            ("IGATE", "success", gate and gate.online),
+            ("IGATE?", "warning", gate and not (gate.online or snapshot.engine.practice)),
             ("FAULT", "error", snapshot.faults),
         )
         spans: list[Span] = []
