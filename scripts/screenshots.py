@@ -128,6 +128,14 @@ async def rtty(op):
     shoot(op, "rtty")
 
 
+async def band(op):
+    await op.press("f4", "b")
+    await op.until(lambda: sum(bool(each.call) for each in op.app.query_one("#band").items) > 6)
+    await op.press("home", "down", "down")
+    await op.watch(4)
+    shoot(op, "band")
+
+
 async def mail(op):
     await op.enter("PBBS 20")
     await op.enter("PERM")
@@ -193,6 +201,7 @@ SCENES = {
     packet: USUAL,
     tuning: USUAL,
     rtty: USUAL,
+    band: USUAL,
     mail: SMALLEST,
     aprs_map: SMALLEST,
     aprs_messages: SMALLEST,
