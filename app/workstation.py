@@ -126,6 +126,8 @@ class Workstation(App[None], inherit_bindings=False):
         self.terminal.say(text, ink)
 
     def in_turn(self, request: SessionRequest) -> None:
+        if not self.terminal.display:  # nothing is sent out of the operator's sight
+            self.arrange("")
         self.terminal.entry.in_turn(request)
 
     async def ask(self, dialog: Screen[T]) -> T:

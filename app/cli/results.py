@@ -62,8 +62,8 @@ class Results:
                 self._line(json.dumps({**fields, **result.details}, default=float))
             elif "hz" in result.details:  # one signal of many
                 place = f"{result.details['hz']:4} Hz {result.details['mode'] or '':7}"
-                words = f"({result.text})" if result.kind == "note" else result.text.strip()
-                self._line(visible(f"{place} {words}"))
+                text = f"({result.text})" if result.kind == "note" else result.text.strip()
+                self._line(visible(f"{place} {text}"))
             elif result.kind == "text":
                 self._running_text(result)
             else:
