@@ -43,6 +43,7 @@ class TuningPane(Frame, can_focus=True):
         Binding("s,S", "snap"),
         Binding("w,W,question_mark", "identify"),
         Binding("a,A", "accept"),
+        Binding("b,B", "app.do('band')"),
         Binding("f,F", "type_frequency"),
         Binding("n,N", "next_signal"),
         Binding("l,L", "lesson"),
@@ -228,17 +229,17 @@ class TuningPane(Frame, can_focus=True):
 
     def _keys(self, snapshot: Snapshot) -> list[tuple[str, str]]:
         other, what = ("P", self.port.other.name), ("W", "what is this?")
-        zoom, contrast = ("+-", "zoom"), ("C", "hold contrast")
+        band, zoom, contrast = ("B", "band"), ("+-", "zoom"), ("C", "hold contrast")
         accept = [("A", "accept")] * self._can_accept
         has_dial = snapshot.engine.ports[self.port].dial_hz is not None
         turn, typed = [("↑↓", "dial")] * has_dial, [("F", "frequency")] * has_dial
         if self.port is Port.VHF:
-            return [*accept, *typed, other, what, zoom, contrast]
+            return [*accept, *typed, other, what, band, zoom, contrast]
         practice = snapshot.engine.practice
         dial = [*turn, ("N", "next")] if practice else [*turn, *typed]
         extras = [("L", "lesson"), *typed] * practice
         markers = [("←→", "markers"), ("S", "snap")]
-        return [*accept, *dial, *markers, what, zoom, other, *extras, contrast]
+        return [*accept, *dial, *markers, what, band, zoom, other, *extras, contrast]
 
 
 def _is_moving(before: Reading, now: Reading) -> bool:

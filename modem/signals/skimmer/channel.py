@@ -1,6 +1,8 @@
 """One place in the passband, and the receiver that copies it while it is in use."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -106,6 +108,8 @@ class Channel:
             new = "".join(each.text + "\n" * (each.kind == "frame") for each in results)
             text = self.text + new
             self.text = text[-_MOST_TEXT:]
+            if wpm := cast(float, results[-1].details.get("wpm")):
+                self.finding = replace(self.finding, options=replace(self.finding.options, wpm=wpm))
             if renamed := getattr(trial_of(self.finding.mode), "renamed", None):
                 self.finding = renamed(self.finding, text)
 

@@ -18,9 +18,10 @@ from modem.ports import Port
 from modem.signals.base import SignalOptions
 from modem.signals.finding import BEYOND_DOUBT, Finding
 from modem.signals.identify import trial_of, try_modes
-from modem.signals.skimmer.channel import Channel
+from modem.signals.skimmer.channel import PAUSE, Channel
 
 WINDOW = 12 * FRAMES_A_SECOND
+LONG_WINDOW = 2 * WINDOW  # slow Morse takes long to prove
 
 _YOUNGEST = 3 * FRAMES_A_SECOND // 2
 _MOST_PASSES = 4
@@ -124,12 +125,16 @@ class Search:
                 return
 
     def from_its_start(self, signal: Signal) -> Signal | None:
-        """A shorter clip is quicker to try. None if the signal has only just begun."""
+        """In a clip as long as itself, for its trials. None if it has only just begun."""
         tones = bins_within((tone - _MARGIN_HZ, tone + _MARGIN_HZ) for tone in signal.tones)
         levels = moving_average(self._passband.levels(self._passband.now - WINDOW, tones), 6)
         age = len(levels) - int((levels > max(levels.max() / 100, 2)).argmax())
         if age < _YOUNGEST:
             return None
+        if len(signal.tones) == 1 and age > WINDOW - PAUSE:
+            others = [(~_bins(signal), self._passband.now)]
+            audio = self._passband.audio(self._passband.now - LONG_WINDOW, others)
+            return replace(signal, clip=Clip(audio))
         samples = (age + FRAMES_A_SECOND // 2) * HOP
         is_shorter = samples < len(signal.clip.audio) - RATE
         return replace(signal, clip=Clip(signal.clip.audio[-samples:])) if is_shorter else signal

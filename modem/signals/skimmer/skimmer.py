@@ -14,7 +14,7 @@ from modem.signals.base import Decoded
 from modem.signals.finding import BEYOND_DOUBT, LIKELY, Finding
 from modem.signals.identify import describe, trial_of, try_modes
 from modem.signals.skimmer.channel import Channel, bins_of
-from modem.signals.skimmer.search import WINDOW, Search, Sighting, name
+from modem.signals.skimmer.search import LONG_WINDOW, WINDOW, Search, Sighting, name
 
 MOST_COPIED = 16
 _KEPT_SECONDS = 40
@@ -160,12 +160,10 @@ class Skimmer:
     def _check(self, channel: Channel) -> None:
         """Another signal may have taken the place, or the first guess may have been wrong."""
         now, tuned = self._passband.now, channel.finding
-        start = max(now - _CHECKED, self._passband.oldest)
-        channel.check_at, was_doubted, channel.is_doubted = (
-            now + _CHECK_EVERY,
-            channel.is_doubted,
-            False,
-        )
+        was_doubted, channel.is_doubted = channel.is_doubted, False
+        is_slow = was_doubted and len(tuned.tones) == 1
+        start = max(now - (LONG_WINDOW if is_slow else _CHECKED), self._passband.oldest)
+        channel.check_at = now + _CHECK_EVERY
         signals = survey(Clip(channel.alone(start)))
         if not signals or signals[0].snr_db < _FAINT_DB or now - channel.heard_at > _SEARCH_EVERY:
             return
