@@ -40,6 +40,8 @@ module.HellMode = type("HellMode", (KeyboardMode,), {"__module__": module.__name
 station = Station()
 print(run_script(station, "HELL"), run_script(station, "OPMODE"))
 assert station.radios.hf.mode.can_send
+run_script(station, "PACKET\\nPMODE HELL\\nRESET")
+assert station.radios.hf.mode.name == "hell"
 assert "feld" in DECODE_MODES and "feld" in TRIALS
 assert SPOTS[-1].mode == "hell" and SPOTS[-1].dial_hz < HIGHEST_HZ
 """

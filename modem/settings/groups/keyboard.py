@@ -1,7 +1,10 @@
 """RTTY, ASCII and CW, and what the keyboard modes share."""
 
+from modem.mode_table import MODES
 from modem.settings.kinds import BYTE, CHARACTER, FLAG, TONE, Choice, Number, Text
 from modem.settings.parameter import Param
+
+_ADDED_MODES = [name.upper() for name, mode in MODES.items() if mode.command]
 
 
 class KeyboardSettings:
@@ -54,7 +57,7 @@ class KeyboardSettings:
     mark = Param("MARK", TONE, 1600, "X", "Mark tone for HF packet and for SHIFT MODEM, in Hz")
     pmode = Param(
         "PMode",
-        Choice("None", "AMtor", "Ascii", "Cw", "Fec", "Psk31", "Rtty"),
+        Choice("None", "AMtor", "Ascii", "Cw", "Fec", "Rtty", *_ADDED_MODES),
         "NONE",
         "X",
         "The HF mode at start-up; NONE is packet",
