@@ -46,12 +46,12 @@ CASES = {
 
 
 class Program:
-    def __init__(self, size, options, env):
+    def __init__(self, size, options, env, under=()):
         self._master, slave = pty.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", size[1], size[0], 0, 0))
         self.started = time.monotonic()
         self.process = psutil.Popen(
-            [sys.executable, "-m", "app", "--mycall", "N0CALL", *options],
+            [*under, sys.executable, "-m", "app", "--mycall", "N0CALL", *options],
             stdin=slave,
             stdout=slave,
             stderr=slave,
@@ -82,10 +82,10 @@ class Program:
         os.close(self._master)
 
 
-def programme(mode, content, pause):
-    """Three minutes of transmissions over noise."""
+def programme(mode, content, pause, times=None):
+    """Transmissions over noise: three minutes of them, unless they are counted."""
     once = np.concatenate([*encode(mode, content, SignalOptions()), silence(pause)])
-    audio = 0.25 * np.resize(once, 180 * RATE)
+    audio = 0.25 * np.resize(once, times * len(once) if times else 180 * RATE)
     audio += np.random.default_rng(1).normal(0, 0.06, len(audio))
     return (audio * 32767).astype("<i2").tobytes()
 
@@ -140,18 +140,20 @@ def prepare():
 
 
 @contextmanager
-def on_the_air(folder, env):
-    """Packet for the first card and RTTY for the second."""
+def on_the_air(folder, env, frames=None, lines=None):
+    """Packet for the first card and RTTY for the second. Gives the players."""
     frame = b"W1AW>BEACON:A frame of an ordinary length, for the receiver to work on\n"
-    (folder / CARDS[1]).write_bytes(programme("afsk1200", frame, 1.5))
-    (folder / CARDS[0]).write_bytes(programme("rtty", b"THE QUICK BROWN FOX JUMPS\n" * 9, 0))
-    with ExitStack() as players:
+    (folder / CARDS[1]).write_bytes(programme("afsk1200", frame, 1.5, frames))
+    text = b"THE QUICK BROWN FOX JUMPS\n" * (lines or 9)
+    (folder / CARDS[0]).write_bytes(programme("rtty", text, 0, lines and 1))
+    with ExitStack() as stack:
+        players = []
         for card in CARDS:
             form = ("--raw", f"--rate={RATE}", "--channels=1", f"--device=from_{card}")
             player = subprocess.Popen(["paplay", *form, folder / card], env=env)
-            players.enter_context(player)
-            players.callback(player.kill)
-        yield
+            players.append(stack.enter_context(player))
+            stack.callback(player.kill)
+        yield players
 
 
 def main(names):
