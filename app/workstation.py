@@ -7,7 +7,6 @@ from typing import TypeVar
 from textual import events
 from textual.app import App, ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
 from textual.message import Message
 from textual.screen import Screen
 from textual.timer import Timer
@@ -27,13 +26,14 @@ from app.theme import PLAIN_THEME, USUAL_THEME, Palette, load_palettes
 from app.traffic.pane import TrafficPane
 from app.tuning.pane import TuningPane
 from app.ui import Large, Severity
+from app.widgets.frame import SideBySide
 from modem.engine import Engine
 from modem.engine.events import Failed, Stopped
 from modem.events import Notice
 
 T = TypeVar("T")
 
-SNAPSHOTS_PER_SECOND, SNAPSHOTS_PER_SECOND_WHILE_TUNING = 5, 8
+SNAPSHOTS_PER_SECOND, SNAPSHOTS_PER_SECOND_WHILE_TUNING = 4, 8
 _FEW_COLOURS = ("standard", "windows", None)
 
 
@@ -74,7 +74,7 @@ class Workstation(App[None], inherit_bindings=False):
         self.traffic, self.terminal = TrafficPane(), TerminalPane()
         self.streams, self.tuning = StreamsPane(self.terminal), TuningPane()
         yield FrontPanel()
-        yield Horizontal(self.streams, self.tuning, id="top")
+        yield SideBySide(self.streams, self.tuning, id="top")
         yield self.traffic
         yield self.terminal
         yield Advice()

@@ -8,8 +8,8 @@ from queue import Full, Queue
 from threading import Thread
 from typing import TextIO
 
-from app.cli import memory
 from modem.codes.visible import visible
+from modem.engine import memory
 from modem.engine.events import ClientAttached, ClientLeft, Compiling, Ready
 from modem.engine.runner import Runner
 from modem.events import Event, Notice
@@ -26,7 +26,6 @@ def keep_pauses_short(runner: Runner) -> None:
     def once_loaded(events: list[Event]) -> None:
         if Ready() in events:
             gc.freeze()  # or each full collection would go through all of numba
-            memory.return_unused()
 
     runner.watch(once_loaded)
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, Vertical
 
 from app.snapshot import Snapshot
 from app.tuning import requests
@@ -13,7 +12,7 @@ from app.tuning.labels import Labels
 from app.tuning.meters import Meters, Scope
 from app.tuning.view import TuningView
 from app.tuning.waterfall import Pointed, Scale, Spectral, Trace, Waterfall
-from app.widgets.frame import Frame
+from app.widgets.frame import Frame, SideBySide, Stacked
 from app.widgets.spans import Line, key_hints
 from modem.dsp.tuning.meter import Reading
 from modem.events import ModeChanged
@@ -62,8 +61,8 @@ class TuningPane(Frame, can_focus=True):
         self._meters, self._scope = Meters(), Scope()
 
     def compose(self) -> ComposeResult:
-        with Horizontal():
-            yield Vertical(self._trace, Labels(), self._waterfall, self._scale)
+        with SideBySide():
+            yield Stacked(self._trace, Labels(), self._waterfall, self._scale)
             yield self._scope
         yield self._meters
 

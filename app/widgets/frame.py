@@ -1,9 +1,9 @@
-"""A border whose top and bottom edges carry text."""
+"""A border whose top and bottom edges carry text, and plain containers."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
-from textual.containers import Vertical
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.strip import Strip
@@ -14,6 +14,14 @@ from app.ui import Part
 from app.widgets.spans import Line, first_that_fits, key_hints
 
 _CORNERS_WIDTH = 6
+
+
+class SideBySide(Horizontal):
+    BLANK = True  # it has nothing of its own to draw, and saying so spares each refresh the work
+
+
+class Stacked(Vertical):
+    BLANK = True
 
 
 class Frame(Vertical, Part):

@@ -72,10 +72,10 @@ class Painted(Widget, Part):
     def render_lines(self, crop: Region) -> list[Strip]:
         """Without a border or padding, a line that has only moved need not be rendered again."""
         size = self.size
-        if size != self.outer_size or crop.width != size.width:
+        if size != self.outer_size:
             return super().render_lines(crop)
         self._strips.grow(2 * size.height)
-        return [self._strip(y, size.width) for y in crop.line_range]
+        return [self._strip(y, size.width).crop(*crop.column_span) for y in crop.line_range]
 
     def _strip(self, y: int, width: int) -> Strip:
         key = (width, *self._line_at(y))

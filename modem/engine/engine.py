@@ -205,8 +205,8 @@ class Engine(Runner):
     def _stop_at_end_of_input(self, now: float) -> None:
         """Standard input has ended: finish what it asked for, and go."""
         dte = self._services.dte
-        sending = any(r.transmitter.busy or r.mode.status().pending for r in self._station.radios)
-        if not (dte and dte.wire.ended and self.ready and self._radio_io.finished) or sending:
+        sending = (r.transmitter.busy or r.mode.status().pending for r in self._station.radios)
+        if not (dte and dte.wire.ended and self.ready and self._radio_io.finished) or any(sending):
             self._busy_at = now
         elif now - self._busy_at > _QUIET_SECONDS:
             self.stop()

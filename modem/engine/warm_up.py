@@ -11,6 +11,7 @@ import numpy as np
 
 from modem.declaration import Ability
 from modem.dsp.audio import RATE, Samples, silence
+from modem.engine import memory
 from modem.mode_table import MODES, RESTING_MODE, mode_of_codec
 from modem.ports import Port
 from modem.settings.model import Settings
@@ -74,7 +75,6 @@ class WarmUp:
 
     def __init__(self) -> None:
         self.compiling = False  # there was no compiled code on the disk, so this takes a while
-        self._compiled = False  # during the present rehearsal
         if not self.done:
             Thread(target=self._run, name="warm-up", daemon=True).start()
 
@@ -88,17 +88,21 @@ class WarmUp:
         warm_up = self
 
         class Watcher(event.Listener):
-            def on_start(self, _: object) -> None:
-                warm_up.compiling = warm_up._compiled = True
+            depth = 0
 
-            def on_end(self, _: object) -> None: ...
+            def on_start(self, _: object) -> None:
+                warm_up.compiling = True
+                self.depth += 1
+
+            def on_end(self, _: object) -> None:
+                self.depth -= 1
+                if not self.depth:  # a whole loop, with its parts
+                    memory.return_unused()
 
         with event.install_listener("numba:compile", Watcher()):
             for rehearse in rehearsals():
                 with suppress(Exception):  # a broken mode will say so to whoever chooses it
                     rehearse()
-                # Or the stations, and the compiler's leavings, pile up.
-                gc.collect(2 if self._compiled else 1)
-                self._compiled = False
-        gc.collect()
+                gc.collect(1)  # or the stations pile up
+        memory.return_unused()
         _warm.set()

@@ -24,7 +24,7 @@ IDLE_SECONDS = 5.0  # an output that has had nothing to send for this long is st
 _OTHER_RATES = (44_100, 96_000, 32_000, 22_050, 16_000, 8000)
 _LONGEST_BLOCK_SECONDS = 0.025
 # Waking costs more than decoding, so an input that is in no hurry comes in longer blocks.
-_UNHURRIED_BLOCK_SECONDS = 0.05
+_UNHURRIED_BLOCK_SECONDS, _UNHURRIED_FROM_BUFFER = 0.06, 0.05
 _CLOSING_SECONDS = 1.5
 _TIMINGS_KEPT = 40
 _BUSY = -9985  # paDeviceUnavailable
@@ -203,7 +203,7 @@ class Capture(CardStream):
 
     @property
     def block_seconds(self) -> float:
-        unhurried = self.buffer >= _UNHURRIED_BLOCK_SECONDS
+        unhurried = self.buffer >= _UNHURRIED_FROM_BUFFER
         return _UNHURRIED_BLOCK_SECONDS if unhurried else super().block_seconds
 
     def is_lagging(self) -> bool:

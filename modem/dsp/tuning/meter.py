@@ -75,7 +75,7 @@ class TuningMeter:
         newest = audio[-FFT_SIZE:]
         # So that little passes unseen between readings that are far apart.
         unseen, self._read_at = self.sample - self._read_at, self.sample
-        power = power_spectrum(audio[-min(max(unseen, FFT_SIZE), 2 * FFT_SIZE) :])
+        power = power_spectrum(audio[-min(max(unseen, FFT_SIZE), 3 * FFT_SIZE) :])
         spectrum = 10 * np.log10(power[: round(TOP_HZ / HZ_PER_BIN)])
         peak_db = decibels(float(np.abs(audio[-RATE // 2 :]).max()) ** 2)
         reading = Reading(

@@ -1,6 +1,7 @@
-"""Gives back to Linux the memory that loading the receivers has used. Elsewhere it does nothing."""
+"""Gives back the memory that compiling and loading the receivers has used, as far as Linux can."""
 
 import ctypes
+import gc
 import mmap
 from contextlib import suppress
 from pathlib import Path
@@ -20,6 +21,7 @@ def return_large_blocks() -> None:
 
 def return_unused() -> None:
     """The free parts of the heap, and the compiler's own code, which is read again if needed."""
+    gc.collect()
     with suppress(*_UNAVAILABLE):
         libc = ctypes.CDLL(None)
         for start, end in _unchanged_pages("libllvmlite"):
