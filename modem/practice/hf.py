@@ -22,7 +22,7 @@ _SENDERS: list[tuple[Spot | Member, int, float]] = [
     *((member, CROWDED_HZ, 10 ** (member.gain_db / 20)) for member in CROWD),
 ]
 _SNR_DB = 18
-_GAIN = 0.5
+_GAIN, _CROWDED_GAIN = 0.5, 0.3
 _CROWDED_WITHIN_HZ = 2500
 _MISTUNED_HZ = (35, 70)
 
@@ -42,7 +42,7 @@ class _Path:
             source = load("modem.practice", sender.source)(sender.mode, seed)
             self._own_hz = sender.pitch_hz
         self._source: Source = Broadcast(source) if isinstance(source, Iterator) else source
-        self._outward, self._inward = Shifter(self._own_hz), Shifter(self._own_hz)
+        self._outward, self._inward = Shifter(sender.pitch_hz), Shifter(self._own_hz)
 
     def exchange(self, sent: Samples, pitch_hz: float) -> Samples:
         offset_hz = pitch_hz - self._own_hz
@@ -88,4 +88,4 @@ class HfBand:
             if sender not in self._paths:
                 self._paths[sender] = _Path(sender, self._seed)
             heard += level * gain * self._paths[sender].exchange(sent, pitch_hz)
-        return _GAIN * heard
+        return (_CROWDED_GAIN if self.is_crowded else _GAIN) * heard

@@ -64,14 +64,14 @@ def noise():
 
 
 def cost():
-    """Eight signals that all send for the whole two minutes, their naming included."""
+    """Eight signals that all send for a whole minute, their naming included."""
     skim(mixed([each.audio() for each in random_senders(0, latest_start=1)], 8))  # loads the code
     for seed in range(3):
-        senders = random_senders(seed, seconds=(240, 240), latest_start=1)
-        audio = mixed([each.audio() for each in senders], 120, seed)
+        senders = random_senders(seed, seconds=(120, 120), latest_start=1)
+        audio = mixed([each.audio() for each in senders], 60, seed)
         began = time.process_time()
         skim(audio)
-        share = (time.process_time() - began) / 120
+        share = (time.process_time() - began) / 60
         print(f"{share:.1%} of a core for {' '.join(each.mode for each in senders)}")
 
 
