@@ -8,7 +8,7 @@ from tests.support.isolated import virtual_screen
 
 
 def start_xastir(stack, home, agw_port, call, path=""):
-    """With the lines that the wizard shows."""
+    """With the lines that the wizard shows. Returns its environment, for xdotool."""
     (folder := home / ".xastir" / "config").mkdir(parents=True)
     station = (
         f"STATION_CALLSIGN:{call}\nSTATION_LAT:4903.500N\nSTATION_LONG:07201.750W\n"
@@ -18,3 +18,4 @@ def start_xastir(stack, home, agw_port, call, path=""):
     (folder / "xastir.cnf").write_text(f"{station}{interface}\n")
     environment = os.environ | {"DISPLAY": virtual_screen(stack), "HOME": str(home)}
     stack.callback(subprocess.Popen(["xastir", "-c", home / ".xastir"], env=environment).kill)
+    return environment

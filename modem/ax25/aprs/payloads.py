@@ -10,6 +10,7 @@ from modem.ax25.aprs import readings
 from modem.ax25.aprs.message import Message
 from modem.ax25.aprs.packet import Kind, Packet
 from modem.ax25.aprs.report import EMERGENCY_SYMBOL, EMERGENCY_WORD, Report
+from modem.codes.nmea import read_fix
 from modem.codes.place import Place
 
 _Located = aprs.Position | aprs.MicE | aprs.Object | aprs.Item
@@ -35,6 +36,9 @@ def read(packet: Packet) -> Report | None:
         return _located(report, payload)
     if isinstance(payload, aprs.NMEA):
         return _from_gps(report, payload)
+    if fix := read_fix(info.decode("latin-1")):  # the library refuses some with an empty field
+        report = replace(report, place=fix.place, speed_kmh=readings.kmh(fix.knots))
+        return replace(report, course=fix.course, altitude_m=fix.metres)
     if isinstance(payload, aprs.Maidenhead | aprs.Status) and payload.grid:
         locator = payload.grid.locator
         report = replace(report, place=Place.parse(locator), vague_km=_LOCATOR_KM[len(locator)])
