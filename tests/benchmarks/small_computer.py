@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tests.benchmarks.workstation import BOTH_PORTS, Program, key_echo, on_the_air
 from tests.support.peers import free_port, need
-from tests.support.process import Talk, favour
+from tests.support.process import Talk
 from tests.support.pulse import pulse_audio
 
 FRAMES, LINES = 20, 10
@@ -46,7 +46,6 @@ def slowed(folder, env):
     port = free_port()
     options = ("--home", folder / "slowed", *BOTH_PORTS, "--kiss", str(port))
     with closing(Program((140, 45), options, env, under=_VALGRIND)) as program:
-        favour(program.process)  # or other programs would slow it further
         program.read(_PATIENCE_SECONDS, until="Quit")
         paint = time.monotonic() - program.started
         wait_for_frames(program, folder, env)
@@ -65,7 +64,8 @@ def slowed(folder, env):
     print(
         f"Slowed: first paint {paint:.0f} s, first frame {ready:.0f} s; {cpu:.0%} of a core; "
         f"{frames} of {FRAMES} frames, {logs.count('THE QUICK BROWN FOX JUMPS')} of {LINES} lines; "
-        f"key echo {echo}; detectors {'shed' if b'keeping up' in shown else 'all kept'}"
+        f"key echo {echo}; detectors {'shed' if b'keeping up' in shown else 'all kept'}; "
+        f"load {os.getloadavg()[0]:.1f}"
     )
 
 

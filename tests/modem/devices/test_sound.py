@@ -61,14 +61,14 @@ class Rig:
     `drift` is how much faster the output's clock runs than the input's.
     """
 
-    def __init__(self, monkeypatch, side, drift, **details):
+    def __init__(self, monkeypatch, side, drift, buffer=0.02, **details):
         self.card, self.now, self.drift, self.share = FakeCard("USB", **details), 0.0, drift, 0.0
         FakeSound(monkeypatch, self.card, by_clock=False)
         clock = SimpleNamespace(
             monotonic=lambda: self.now, thread_time=lambda: self.share * self.now
         )
         monkeypatch.setattr(stream, "time", clock)
-        self.interface = Interface("USB", Format(1 if side is None else 2, 0.02))
+        self.interface = Interface("USB", Format(1 if side is None else 2, buffer))
         self.interface.open(cards_and_aliases(portaudio.list_devices()), [], lambda: None)
         self.capture, self.playback = self.interface.input.stream, self.interface.output.stream
         self.path = CardPath(self.interface, side)
@@ -171,6 +171,16 @@ def test_two_clocks_drift_apart_and_the_latency_holds(rig_with, drift, hurry):
     latency = rig.path.latency
     assert max(abs(timing_error(rig)) for _ in range(40)) < 0.001  # of 7 ms drifted
     assert (rig.path.latency, rig.path.overruns) == (latency, 0)
+
+
+def test_an_input_in_no_hurry_wakes_us_seldom_and_sending_is_still_on_time(rig_with):
+    rig = rig_with(buffer=0.05)
+    rig.run(3)
+    assert len(rig.heard) == 50 and not rig.path.due
+    assert timing_error(rig) == pytest.approx(0, abs=0.001)
+    assert rig.path.overruns == 0
+    rig.run(0.06, hiccup=1)
+    assert rig.path.due
 
 
 def test_an_idle_output_stops_and_is_on_time_when_it_starts_again(rig_with):
