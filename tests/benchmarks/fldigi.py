@@ -15,9 +15,9 @@ from pathlib import Path
 from xmlrpc.client import ServerProxy
 
 import numpy as np
-from tests.benchmarks.teleprinter import edits
 
 from modem.dsp.audio import RATE
+from tests.benchmarks.keyboard_modes import edits
 from tests.support import impairments as air
 from tests.support.isolated import run_isolated, virtual_screen
 from tests.support.keyboard import operating, sent

@@ -9,11 +9,11 @@ import sys
 import time
 
 import numpy as np
-from tests.benchmarks.teleprinter import LIVE_BLOCK, contact, edits
 
 from modem.dsp.audio import RATE
 from modem.signals.base import SignalOptions
 from modem.signals.registry import decoder
+from tests.benchmarks.keyboard_modes import LIVE_BLOCK, contact, edits
 from tests.support import impairments as air
 from tests.support.sync_audio import copied, encoded
 
