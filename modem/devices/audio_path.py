@@ -17,6 +17,7 @@ Clock = Callable[[], float]
 
 LONGEST_READ = RATE // 4
 _MOST_OWED = 4 * RATE
+_KEYING_DELAY_SECONDS = 0.07  # more than a step of the engine
 _LEAD_IN_SECONDS = 1  # lets a program that waits for `ready` attach before a recording starts
 
 
@@ -27,6 +28,7 @@ class Pacer:
         self._clock = clock
         self._start: float | None = None
         self._given = 0
+        self.last = 0  # what `take` last gave
 
     def take(self, multiple: int = 1) -> int:
         now = self._clock()
@@ -34,7 +36,7 @@ class Pacer:
             self._start, self._given = now, 0
         count = min(round((now - self._start) * RATE) - self._given, LONGEST_READ)
         count -= count % multiple
-        self._given += count
+        self._given, self.last = self._given + count, count
         return count
 
 
@@ -58,8 +60,8 @@ class AudioPath:
 
     @property
     def due(self) -> bool:
-        """There is audio to read."""
-        return self.hears
+        """False while it is known that `read` has nothing to give."""
+        return True
 
     def read(self) -> Samples:
         return np.zeros(self._pacer.take(), np.float32)
@@ -69,7 +71,8 @@ class AudioPath:
 
     def moment(self, offset: int, *, passed: bool = False) -> Clock:
         """When a sample of the last write leaves; with `passed`, when it has surely left."""
-        due = time.monotonic() + offset / RATE
+        # From when the block began, so that blocks of uneven length do not distort the keying.
+        due = time.monotonic() + (offset - self._pacer.last) / RATE + _KEYING_DELAY_SECONDS
         return lambda: due
 
     def discard(self) -> None:

@@ -61,7 +61,8 @@ class RadioPort:
     def step(self, station: Station) -> bool:
         """Exchange the audio that has come; True if more is waiting."""
         radio, audio = station.radios[self.port], self.audio
-        idle = not (audio.due or radio.transmitter.busy or self.rewired)
+        due = audio.due if audio.hears else bool(self.keyers)
+        idle = not (due or radio.transmitter.busy or self.rewired)
         if idle and time.monotonic() - self._stepped_at < _IDLE_STEP_SECONDS:
             return False
         audio.hurry = self.hurry

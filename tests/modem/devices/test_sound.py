@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from modem.devices import audio_path
 from modem.devices.address import Address
 from modem.devices.sound import portaudio, stream
 from modem.devices.sound.cards import cards_and_aliases
@@ -181,6 +182,20 @@ def test_an_input_in_no_hurry_wakes_us_seldom_and_sending_is_still_on_time(rig_w
     assert rig.path.overruns == 0
     rig.run(0.06, hiccup=1)
     assert rig.path.due
+
+
+def test_without_a_card_uneven_steps_do_not_distort_the_keying(monkeypatch):
+    clock, now, sample, delays = SimpleNamespace(monotonic=lambda: now), 0.0, 0, []
+    monkeypatch.setattr(audio_path, "time", clock)
+    path = audio_path.AudioPath(clock.monotonic)
+    path.read()
+    for step in (0.027, 0.006, 0.06):
+        now += step
+        count = len(path.read())
+        assert path.moment(0)() >= now
+        delays.append(path.moment(0)() - sample / RATE)
+        sample += count
+    assert np.ptp(delays) < 0.001
 
 
 def test_an_idle_output_stops_and_is_on_time_when_it_starts_again(rig_with):
