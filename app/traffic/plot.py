@@ -79,7 +79,7 @@ class Plot:
             return
         left, over = column - len(text) - 1, column - len(text) // 2
         spots = ((column + 2, row), (left, row), (over, row - 1), (over, row + 1))
-        for start, line in sorted(spots, key=lambda spot: self._hides_trail(*spot, len(text))):
+        for start, line in sorted(spots, key=lambda spot: self._hides_trail(spot, len(text))):
             if self._write(start, line, text, ink):
                 return
 
@@ -93,7 +93,8 @@ class Plot:
         bearing = radians(self._centre.bearing(place))
         return self._middle[0] + length * sin(bearing), self._middle[1] - length * cos(bearing)
 
-    def _hides_trail(self, column: int, row: int, length: int) -> bool:
+    def _hides_trail(self, start: tuple[int, int], length: int) -> bool:
+        column, row = start
         cells = (self._dots.get((x, row)) for x in range(column - 1, column + length + 1))
         return any(cell and cell[1] != _RING_INK for cell in cells)
 

@@ -20,6 +20,7 @@ _LOCATOR_KM = {4: 150, 6: 7}
 _RESPONSES = {"ack": "Acknowledges", "rej": "Rejects"}
 _DEFINITIONS = {"PARM": "names", "UNIT": "units", "EQNS": "scaling", "BITS": "bits and title"}
 _PLAIN_POSITION = re.compile(rb"\d\d[\d ]{2}\.[\d ]{2}[NSns].\d{3}[\d ]{2}\.[\d ]{2}[EWew]")
+_MIC_E_AT_REST = b"l \x1c"
 _OBJECT_TIME = re.compile(rb"(?<=^;.{9}[*_]).{7}")
 
 
@@ -29,9 +30,8 @@ def read(packet: Packet) -> Report | None:
     if message := packet.message:  # the library refuses too many that radios send
         return replace(report, details=(_message_in_words(message, packet.kind),))
     info = packet.info.rstrip(b"\r\n\0")
-    payload = _parse(packet, info)
-    if isinstance(payload, aprs.Malformed):
-        payload = _parse(packet, _mended(info))
+    attempts = (_parse(packet, each) for each in _more_and_more_mended(info))
+    payload = next((each for each in attempts if not isinstance(each, aprs.Malformed)), None)
     if isinstance(payload, _Located):
         return _located(report, payload)
     if isinstance(payload, aprs.NMEA):
@@ -54,13 +54,18 @@ def _parse(packet: Packet, info: bytes) -> object:
         return None
 
 
-def _mended(info: bytes) -> bytes:
-    """Without two common slips: a hemisphere in small letters, and an object's impossible time."""
+def _more_and_more_mended(info: bytes) -> Iterator[bytes]:
+    """The library refuses a whole packet for one bad field, but its position may matter."""
 
     def in_capitals(match: re.Match[bytes]) -> bytes:
         return match[0][:8].upper() + match[0][8:9] + match[0][9:].upper()
 
-    return _OBJECT_TIME.sub(b"111111z", _PLAIN_POSITION.sub(in_capitals, info, count=1))
+    yield info
+    yield (info := _OBJECT_TIME.sub(b"111111z", _PLAIN_POSITION.sub(in_capitals, info, count=1)))
+    if info.startswith((b"`", b"'")):
+        yield info[:4] + _MIC_E_AT_REST + info[7:]
+    elif position := _PLAIN_POSITION.search(info):  # what follows the symbol becomes a comment
+        yield info[: position.end() + 1] + b" " + info[position.end() + 1 :]
 
 
 def _located(report: Report, payload: _Located) -> Report:

@@ -1,9 +1,8 @@
 """APRS messages at `cmd:`."""
 
-from modem.codes.visible import visible
 from modem.commands.command import Action
 from modem.commands.console import Console
-from modem.modes.messaging.events import State, TextMessage
+from modem.modes.messaging.events import State, TextMessage, one_line
 
 _LISTED = 20
 
@@ -37,7 +36,7 @@ def cancel(console: Console, argument: str) -> None:
 def _line(message: TextMessage) -> str:
     way = "To" if message.is_ours else "From"
     mark = "" if message.state is State.READ else f" [{message.progress}]"
-    text = visible(message.text).replace("\n", "<0x0a>")
+    text = one_line(message.text)
     return f"{message.time:%d %b %H:%M} {way} {message.correspondent}: {text}{mark}"
 
 

@@ -4,10 +4,9 @@ from concurrent.futures import Future
 
 from modem.ax25.aprs import Packet, Report, decode, may_be_emergency, way
 from modem.ax25.recent import Recent
-from modem.codes.visible import visible
 from modem.events import Event, Notice
 from modem.modes.context import Context
-from modem.modes.messaging.events import EmergenciesChanged
+from modem.modes.messaging.events import EmergenciesChanged, one_line
 from modem.modes.packet.events import FrameHeard
 
 REMIND_SECONDS = 300
@@ -57,7 +56,7 @@ class Emergencies:
         if not self._told.holds(subject, now):
             self._told.add(subject, now)
             here = self._context.settings.myposition
-            who = f"{visible(report.name)}, reported by " * bool(report.name) + report.source
+            who = f"{one_line(report.name)}, reported by " * bool(report.name) + report.source
             where = f"{report.place}{f', {way(here, report.place)} of you' if here else ''}"
             remedy = "Try to reach the station, or tell the emergency services."
             self._context.emit(Notice(f"EMERGENCY: {who} at {where}", remedy, "error"))

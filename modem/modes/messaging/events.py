@@ -4,11 +4,17 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum
 
+from modem.codes.visible import visible
 from modem.events import Event
 from modem.ports import Port
 
 # After each transmission of a message. Digipeaters drop a repeat that comes within 30 s.
 WAITS_SECONDS = (32, 60, 120, 240, 480, 60)
+
+
+def one_line(text: str) -> str:
+    """Text from the air must not begin a line of its own at a terminal or in a log."""
+    return visible(text).replace("\n", "<0x0a>")
 
 
 class State(Enum):

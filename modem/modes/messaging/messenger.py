@@ -16,7 +16,7 @@ from modem.declaration import Ability
 from modem.errors import AllmodeError
 from modem.events import Event, Notice
 from modem.modes.messaging.conversations import Conversations
-from modem.modes.messaging.events import WAITS_SECONDS, State, TextMessage
+from modem.modes.messaging.events import WAITS_SECONDS, State, TextMessage, one_line
 from modem.modes.packet.announcer import own_call
 from modem.modes.packet.channel import PacketChannel
 from modem.modes.packet.events import FrameHeard
@@ -150,7 +150,7 @@ class Messenger:
             self._owed = (sender, message.number)
         unanswered = bool(message.number) and not self._acknowledges
         remedy = "APRSMSG ON would acknowledge it." * unanswered
-        text = f"Message from {sender}: {message.text}"
+        text = f"Message from {sender}: {one_line(message.text)}"
         self._context.emit(Notice(text, remedy, "information"))
 
     def _acknowledge(self, sender: str, message: Message, port: Port) -> None:

@@ -52,6 +52,7 @@ def test_mic_e_takes_its_latitude_and_status_from_the_destination():
         (b";CAMP     _062009z%b;" % PLACE, "Object CAMP is killed; it was at 49.0583N 72.0292W"),
         (b")AID 2!%bA" % PLACE, "Item AID 2 at 49.0583N 72.0292W"),
         (b"!4903.50n/07201.75w-", "At 49.0583N 72.0292W"),
+        (b"!4903.50N\\07201.75Wl710/310{50}", "Comment: 710/310{50}"),
         (b"!4903.  N/07201.  W-", "At 49.0583N 72.0250W, to within 2 km"),
         (b"!%b#PHG5132" % PLACE, "Power 25 W, antenna 6 m up, gain 3 dB to the E"),
         (b"[IO91SX] portable", "At 51.9792N 0.4583W, to within 7 km"),
@@ -82,6 +83,7 @@ def test_words(info, line):
     ("line", "emergency"),
     [
         (b'N0CALL>332UVT:`(_fn"Oj/', True),
+        (b"N0CALL>332UVT:`(_fq.j>/", True),  # with an impossible course
         (b'GATE>APRS:}N0CALL>332UVT,TCPIP,GATE*:`(_fn"Oj/', True),
         (b"N0CALL>APRS:=%b>!EMERGENCY! stuck" % PLACE, True),
         (b"N0CALL>APRS:!4903.50N\\07201.75W!", True),

@@ -88,14 +88,14 @@ def test_practice_has_its_own_conversations_and_a_station_that_moves(tmp_path):
 
 
 def test_serve_tells_of_messages_and_emergencies_and_takes_commands(tmp_path):
-    frames = b'K1ABC>APRS::N0CALL   :hi<0x1b>{1\nK1ABC-9>332UVT:`(_fn"Oj/\n'
+    frames = b'K1ABC>APRS::N0CALL   :hi<0x1b><0x0a>{1\nK1ABC-9>332UVT:`(_fn"Oj/\n'
     run_allmode("encode", "--mode", "afsk1200", "-o", tmp_path / "a.wav", stdin=frames)
     options = ["--home", tmp_path, "--mycall", "N0CALL", "--vhf-audio", f"file:{tmp_path}/a.wav"]
     with running("serve", *options, "--dte", f"tcp:{(port := free_port())}") as serve:
-        serve.says("Message from K1ABC: hi<0x1b>")
+        serve.says("Message from K1ABC: hi<0x1b><0x0a>")
         serve.says("EMERGENCY: K1ABC-9 at 33.4273N 112.1290W")
         with Talk(port) as me:
-            assert "From K1ABC: hi<0x1b> [unread]" in me.command("APRSLIST")
+            assert "From K1ABC: hi<0x1b><0x0a> [unread]" in me.command("APRSLIST")
             assert "To K1ABC: Hello there [try 1 of 6]" in me.command("APRSSEND k1abc Hello there")
             assert "1 cancelled" in me.command("APRSCANCEL")
             listed = me.command("APRSLIST K1ABC")
