@@ -33,6 +33,7 @@ class HeardTab(Rows[Heard], Tab):
     actions = (
         ("connect", "Connect to a heard station", "The one at the cursor of the Heard tab"),
         ("locate", "Find a heard station on the map", "The one at the cursor of the Heard tab"),
+        ("write", "Message a heard station", "By APRS, to the one at the cursor"),
     )
     BINDINGS = [Binding("c,C", "connect"), Binding("m,M", "locate"), Binding("w,W", "write")]
 

@@ -59,6 +59,7 @@ class MapTab(Rows[Marker], Tab):
         ("zoom(1)", "Zoom the map out", "Show more ground"),
         ("fit", "Fit the map", "Centre it on you again, and let it choose its scale"),
         ("centre", "Centre the map on a station", "Follow the one at the cursor"),
+        ("write", "Message a station on the map", "By APRS, to the one at the cursor"),
     )
     BINDINGS = [
         Binding("plus,equals_sign", "zoom(-1)"),
