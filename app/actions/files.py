@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from app.actions.registry import Panes, action
+from app.aims import Aim
 from app.dialogs.base import Item, Menu
 from app.dialogs.files import FileChooser, ask_for_content
 from modem.engine.events import TransferProgress
@@ -11,17 +12,19 @@ from modem.events import Notice
 from modem.station import Station
 
 
-@action("Send a text file", "On the stream in use, with line ends as packet stations expect")
+@action(
+    Aim.MAIL, "Send a text file", "On the stream in use, with line ends as packet stations expect"
+)
 async def send_text_file(ui: Panes) -> None:
     await _send(ui, text=True)
 
 
-@action("Send a binary file", "On the stream in use, byte for byte")
+@action(Aim.MAIL, "Send a binary file", "On the stream in use, byte for byte")
 async def send_binary_file(ui: Panes) -> None:
     await _send(ui, text=False)
 
 
-@action("Send a file by YAPP", "To a BBS or a terminal program, on the stream in use")
+@action(Aim.MAIL, "Send a file by YAPP", "To a BBS or a terminal program, on the stream in use")
 async def send_by_yapp(ui: Panes) -> None:
     from modem.engine.storage.yapp import send_file
 
@@ -31,7 +34,7 @@ async def send_by_yapp(ui: Panes) -> None:
         ui.bridge.run(lambda station: send_file(station, stream, path))
 
 
-@action("Accept or refuse a file", "One that another station offers by YAPP")
+@action(Aim.MAIL, "Accept or refuse a file", "One that another station offers by YAPP")
 async def answer_offer(ui: Panes) -> None:
     from modem.engine.storage.yapp import YappReceiver
 
@@ -60,7 +63,7 @@ def watch_for_files(ui: Panes) -> None:
     ui.bridge.run(watch)
 
 
-@action("Stop sending or receiving the file", "Frames that are on their way still go out")
+@action(Aim.MAIL, "Stop sending or receiving the file", "Frames that are on their way still go out")
 def stop_sending_file(ui: Panes) -> None:
     from modem.engine.storage.transfer import FileSender
     from modem.engine.storage.yapp import YappReceiver, YappSender
@@ -75,7 +78,7 @@ def stop_sending_file(ui: Panes) -> None:
     ui.bridge.run(stop)
 
 
-@action("Capture to a file, or stop", "Keep everything that arrives on the stream in use")
+@action(Aim.MAIL, "Capture to a file, or stop", "Keep everything that arrives on the stream in use")
 async def capture(ui: Panes) -> None:
     from modem.engine.storage.transfer import Capture
 
@@ -94,7 +97,7 @@ async def capture(ui: Panes) -> None:
             ui.bridge.run(lambda station: Capture(station, stream, path))
 
 
-@action("Run a command file", "One command on each line, as typed at cmd:")
+@action(Aim.SET_UP, "Run a command file", "One command on each line, as typed at cmd:")
 async def run_commands(ui: Panes) -> None:
     from modem import run_script
 

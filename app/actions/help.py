@@ -22,7 +22,13 @@ class Topics(Matches):
         self.page.can_focus = False
 
     def row(self, item: Item, width: int) -> Line:
-        return [(f" {item.title}", "")]
+        return [(f" {item.title}", "") if item.value else (item.title, "accent bold")]
+
+    def action_move(self, rows: int) -> None:
+        """Past a heading."""
+        super().action_move(rows)
+        if self.current and not self.current.value:
+            super().action_move(1 if rows > 0 else -1)
 
     def moved(self) -> None:
         item = self.current
@@ -42,16 +48,23 @@ class HelpDialog(SearchDialog):
 
     def contents(self) -> Iterable[Widget]:
         first, *guide = _guide()
-        topics = [first, _keys(), *guide, *_commands(self.ui.bridge.snapshot.personality)]
+        commands = _commands(self.ui.bridge.snapshot.personality)
+        topics = [first, _keys(), *guide, ("Commands", []), *commands]
         self.items = [Item(lines, title, " ".join(map(text_of, lines))) for title, lines in topics]
         return self.search, Horizontal(self._topics, self._topics.page)
+
+    def listed(self, query: str) -> list[Item]:
+        return [item for item in super().listed(query) if item.value or not query]
 
     def action_turn_page(self, pages: int) -> None:
         self._topics.page.action_turn_page(pages)
 
 
 def _guide() -> Iterator[tuple[str, list[Line]]]:
-    """In guide.txt, `# ` begins a topic and ` :: ` parts a term from its meaning."""
+    """In guide.txt, `# ` begins a topic and ` :: ` parts a term from its meaning.
+
+    A topic with no text is a heading for those after it.
+    """
     text = files("app").joinpath("guide.txt").read_text("utf-8")
     for topic in f"\n{text}".split("\n# ")[1:]:
         title, *lines = topic.strip().split("\n")

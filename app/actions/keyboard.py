@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from app.actions.logbook import their_call
 from app.actions.registry import Panes, action, declare
+from app.aims import Aim
 from app.dialogs.base import Item, Menu
 from app.macros import Expanded
 from modem.commands.console import InputMode
@@ -26,7 +27,7 @@ _SWITCHES = (
 )
 
 
-@action("Transmit", "Key the HF radio and send the type-ahead", "f7")
+@action(Aim.PEOPLE, "Transmit", "Key the HF radio and send the type-ahead", "f7")
 def transmit(ui: Panes) -> None:
     def key_up(session: "ScreenSession") -> None:
         session.soft_switch("T")
@@ -38,12 +39,12 @@ def transmit(ui: Panes) -> None:
     ui.terminal.entry.focus()
 
 
-@action("Receive", "Stop once the type-ahead has been sent", "f8")
+@action(Aim.PEOPLE, "Receive", "Stop once the type-ahead has been sent", "f8")
 def receive(ui: Panes) -> None:
     _switch("E", ui)
 
 
-@action("Macros", "Send or edit a stored CQ, reply or sign-off", "f9")
+@action(Aim.PEOPLE, "Macros", "Send or edit a stored CQ, reply or sign-off", "f9")
 async def macros(ui: Panes) -> None:
     from app.dialogs.macros import MacroDialog
 
@@ -51,7 +52,7 @@ async def macros(ui: Panes) -> None:
         ui.in_turn(lambda session: _send(session, macro))
 
 
-@action("Speed, shift and invert", "Change the signal of a keyboard mode", "f10")
+@action(Aim.PEOPLE, "Speed, shift and invert", "Change the signal of a keyboard mode", "f10")
 async def change_signal(ui: Panes) -> None:
     speeds = await ui.bridge.ask(_speeds)
     if speeds is not None:
@@ -61,7 +62,7 @@ async def change_signal(ui: Panes) -> None:
             _switch(letter, ui)
 
 
-@action("Clear the type-ahead", "Throw away text that has not been sent")
+@action(Aim.PEOPLE, "Clear the type-ahead", "Throw away text that has not been sent")
 def clear_type_ahead(ui: Panes) -> None:
     def clear(session: "ScreenSession") -> None:
         from modem.modes.keyboard import KeyboardMode
@@ -95,6 +96,5 @@ def _send(session: "ScreenSession", macro: Expanded) -> None:
 
 
 for _item in _TONE_SWITCHES + _SWITCHES:
-    declare(
-        f"switch {_item.key}", _item.title, _item.note.capitalize(), partial(_switch, _item.value)
-    )
+    _help = _item.note[0].upper() + _item.note[1:]
+    declare(Aim.PEOPLE, f"switch {_item.key}", _item.title, _help, partial(_switch, _item.value))

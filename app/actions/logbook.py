@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 
 from app.actions.registry import Panes, action
+from app.aims import Aim
 from app.snapshot import PortState, Snapshot
 from modem.codes.contact import calls_in, report, sender
 from modem.declaration import Ability
@@ -10,7 +11,12 @@ from modem.host.terminal.output import Tag
 from modem.ports import Port
 
 
-@action("Log the contact", "Add the station to your ADIF log, filled in from the copy", "ctrl+l")
+@action(
+    Aim.PEOPLE,
+    "Log the contact",
+    "Add the station to your ADIF log, filled in from the copy",
+    "ctrl+l",
+)
 async def log_contact(ui: Panes) -> None:
     from app.dialogs.contact import ContactDialog
     from modem.codes.adif import Contact

@@ -1,6 +1,7 @@
 """Actions on how the screen looks."""
 
 from app.actions.registry import Panes, action
+from app.aims import Aim
 from app.dialogs.base import Item, Menu
 
 _PACES = (
@@ -10,7 +11,7 @@ _PACES = (
 )
 
 
-@action("Theme", "Choose the colours")
+@action(Aim.SCREEN, "Theme", "Choose the colours")
 async def choose_theme(ui: Panes) -> None:
     items = [Item(each.name, each.name.title(), each.summary) for each in ui.palettes.values()]
     if name := await ui.ask(Menu("Theme", items, current=ui.palette.name)):
@@ -19,19 +20,19 @@ async def choose_theme(ui: Panes) -> None:
         ui.bridge.set("theme", name)
 
 
-@action("Waterfall speed", "Draw less over a slow link, or turn the waterfall off")
+@action(Aim.SCREEN, "Waterfall speed", "Draw less over a slow link, or turn the waterfall off")
 async def choose_pace(ui: Panes) -> None:
     current = ui.bridge.snapshot.settings["waterfall"]
     if pace := await ui.ask(Menu("Waterfall speed", _PACES, current=current)):
         ui.bridge.set("waterfall", pace)
 
 
-@action("Clear the terminal", "Empty the conversation on show")
+@action(Aim.SCREEN, "Clear the terminal", "Empty the conversation on show")
 def clear_terminal(ui: Panes) -> None:
     ui.terminal.clear()
 
 
-@action("Command palette", "Find any action by name", "ctrl+p", "Menu")
+@action(Aim.ANY, "Command palette", "Find any action by name", "ctrl+p", "Menu")
 async def open_palette(ui: Panes) -> None:
     from app.actions.palette import PaletteDialog
 

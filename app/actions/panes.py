@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from app.actions.registry import Panes, action, declare
+from app.aims import Aim
 from app.traffic.pane import TABS
 from app.tuning import requests
 from modem.ports import Port
@@ -21,17 +22,38 @@ _TUNING_ACTIONS = (
     ("turn_dial(10)", "Dial up", "Tune the radio, or the practice band, 10 Hz higher"),
     ("turn_dial(-10)", "Dial down", "Tune the radio, or the practice band, 10 Hz lower"),
     ("type_frequency", "Go to a frequency", "Type where the dial is to be"),
+)
+_PRACTICE_ACTIONS = (
     ("next_signal", "Next practice signal", "Turn the practice dial to near it"),
     ("lesson", "Tuning lesson", "Learn the bargraph on the practice band"),
 )
+_AIMS_OF_TABS = {
+    "band": Aim.SIGNALS,
+    "mail": Aim.MAIL,
+    "map": Aim.APRS,
+    "messages": Aim.APRS,
+    "fax": Aim.BROADCASTS,
+    "navtex": Aim.BROADCASTS,
+    "data": Aim.DEVICES,
+}
 
 
-@action("Large tuning view", "Waterfall, bargraph and scope; again to go back", "f4", "Tune")
+@action(
+    Aim.SIGNALS,
+    "Large tuning view",
+    "Waterfall, bargraph and scope; again to go back",
+    "f4",
+    "Tune",
+)
 def tune(ui: Panes) -> None:
     ui.arrange("" if ui.screen.has_class("large-tuning") and ui.tuning.has_focus else "tuning")
 
 
-@action("Read the whole band", "List and copy every signal in the HF passband; again to go back")
+@action(
+    Aim.SIGNALS,
+    "Read the whole band",
+    "List and copy every signal in the HF passband; again to go back",
+)
 def band(ui: Panes) -> None:
     if ui.screen.has_class("large-band") and ui.traffic.has_focus_within:
         ui.arrange("")
@@ -41,7 +63,7 @@ def band(ui: Panes) -> None:
     ui.arrange("band")
 
 
-@action("Stop reading the band", "Turn the Band tab off, which frees the processor")
+@action(Aim.SIGNALS, "Stop reading the band", "Turn the Band tab off, which frees the processor")
 def band_off(ui: Panes) -> None:
     ui.bridge.run(lambda _: ui.engine.skim(False))
     if ui.traffic.tab == "band":
@@ -49,14 +71,18 @@ def band_off(ui: Panes) -> None:
         ui.arrange("")
 
 
-@action("Crowded practice stretch", "Turn the practice dial to eight signals, and list them")
+@action(
+    Aim.PRACTICE,
+    "Crowded practice stretch",
+    "Turn the practice dial to eight signals, and list them",
+)
 def crowded_stretch(ui: Panes) -> None:
     ui.bridge.run(lambda _: requests.crowded_stretch(ui.engine))
     if ui.engine.band and not ui.screen.has_class("large-band"):
         band(ui)
 
 
-@action("Next tab", "Monitor, Heard, Mail, Fax and NAVTEX in turn", "f5", "Tabs")
+@action(Aim.SCREEN, "Next tab", "Monitor, Heard, Mail and the others that are in use", "f5", "Tabs")
 def next_tab(ui: Panes) -> None:
     if ui.traffic.has_focus_within:
         ui.traffic.action_turn(1)
@@ -64,17 +90,22 @@ def next_tab(ui: Panes) -> None:
         _show_tab(ui.traffic.tab, ui)
 
 
-@action("Next stream", "Talk on the next connected or free stream", "f6", "Stream")
+@action(Aim.PEOPLE, "Next stream", "Talk on the next connected or free stream", "f6", "Stream")
 def next_stream(ui: Panes) -> None:
     ui.streams.talk_on_next()
 
 
-@action("Enlarge the tabs", "Give the middle pane most of the screen; again to go back")
+@action(Aim.SCREEN, "Enlarge the tabs", "Give the middle pane most of the screen; again to go back")
 def enlarge_tabs(ui: Panes) -> None:
     ui.traffic.action_enlarge()
 
 
-@action("Enlarge the terminal", "Give the terminal the whole screen; again to go back", "f12")
+@action(
+    Aim.SCREEN,
+    "Enlarge the terminal",
+    "Give the terminal the whole screen; again to go back",
+    "f12",
+)
 def enlarge_terminal(ui: Panes) -> None:
     ui.arrange("" if ui.screen.has_class("large-terminal") else "terminal")
 
@@ -93,13 +124,14 @@ async def _in_pane(name: str, key_action: str, ui: Panes) -> None:
     await ui.screen.query_one(f"#{name}").run_action(key_action)
 
 
-def _declare_keys(name: str, actions: Iterable[tuple[str, str, str]]) -> None:
+def _declare_keys(aim: Aim, name: str, actions: Iterable[tuple[str, str, str]]) -> None:
     for key_action, title, help in actions:
-        declare(f"{name} {key_action}", title, help, partial(_in_pane, name, key_action))
+        declare(aim, f"{name} {key_action}", title, help, partial(_in_pane, name, key_action))
 
 
 for _name, _tab in TABS.items():
-    declare(f"tab {_name}", f"Show {_tab.title}", _tab.summary, partial(_show_tab, _name))
-_declare_keys("tuning", _TUNING_ACTIONS)
-for _name, _tab in TABS.items():
-    _declare_keys(_name, _tab.actions)
+    _aim = _AIMS_OF_TABS.get(_name, Aim.WATCH)
+    declare(_aim, f"tab {_name}", f"Show {_tab.title}", _tab.summary, partial(_show_tab, _name))
+    _declare_keys(_aim, _name, _tab.actions)
+_declare_keys(Aim.SIGNALS, "tuning", _TUNING_ACTIONS)
+_declare_keys(Aim.PRACTICE, "tuning", _PRACTICE_ACTIONS)

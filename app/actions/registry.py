@@ -6,6 +6,7 @@ from typing import Protocol
 
 from textual.screen import Screen
 
+from app.aims import Aim
 from app.streams import StreamsPane
 from app.terminal.pane import TerminalPane
 from app.theme import Palette
@@ -38,6 +39,7 @@ Perform = Callable[[Panes], Awaitable[None] | None]
 
 @dataclass(frozen=True)
 class Action:
+    aim: Aim
     name: str
     title: str
     help: str
@@ -53,13 +55,15 @@ class Action:
 ACTIONS: dict[str, Action] = {}
 
 
-def declare(name: str, title: str, help: str, perform: Perform) -> None:
-    ACTIONS[name] = Action(name, title, help, perform)
+def declare(aim: Aim, name: str, title: str, help: str, perform: Perform) -> None:
+    ACTIONS[name] = Action(aim, name, title, help, perform)
 
 
-def action(title: str, help: str, key: str = "", label: str = "") -> Callable[[Perform], Perform]:
+def action(
+    aim: Aim, title: str, help: str, key: str = "", label: str = ""
+) -> Callable[[Perform], Perform]:
     def register(perform: Perform) -> Perform:
-        ACTIONS[perform.__name__] = Action(perform.__name__, title, help, perform, key, label)
+        ACTIONS[perform.__name__] = Action(aim, perform.__name__, title, help, perform, key, label)
         return perform
 
     return register

@@ -17,10 +17,11 @@ from app.ui import Part
 from app.widgets.frame import Frame
 from app.widgets.rows import Rows
 from app.widgets.scrollback import Page
-from app.widgets.spans import Definition, Line, wrapped
+from app.widgets.spans import Definition, Line, Span, wrapped
 
 T = TypeVar("T")
 _NARROWEST_PAGE = 76
+OPENS = "▸"  # after an item that leads to more
 
 
 class Dialog(ModalScreen[T | None], Part):
@@ -67,6 +68,7 @@ class Item(NamedTuple):
     title: str
     note: str = ""
     key: str = ""  # chooses it at once
+    group: str = ""
 
 
 class Choices(Rows[Item]):
@@ -80,7 +82,14 @@ class Choices(Rows[Item]):
     def row(self, item: Item, width: int) -> Line:
         gap = max(cell_len(each.title) for each in self.items) - cell_len(item.title) + 2
         key = f" {item.key.upper():1}" * any(each.key for each in self.items)
-        return [(key, "primary bold"), (f" {item.title}{' ' * gap}", "bold"), (item.note, "muted")]
+        title = f" {item.title}{' ' * gap}"
+        return [self._group(item), (key, "primary bold"), (title, "bold"), (item.note, "muted")]
+
+    def _group(self, item: Item) -> Span:
+        """Its name stands beside the first of its items."""
+        width, place = max(len(each.group) for each in self.items), self.items.index(item)
+        is_first = not place or self.items[place - 1].group != item.group
+        return f" {item.group * is_first:{width}} " if width else "", "accent"
 
     def chosen(self, item: Item) -> None:
         self.screen.dismiss(item.value)
@@ -95,12 +104,17 @@ class Choices(Rows[Item]):
 class Menu(Dialog[Any]):
     """Gives the value of the item that is chosen."""
 
-    keys = (("↑↓", "move"), ("Enter", "choose"), ("Esc", "cancel"))
-
     def __init__(
-        self, heading: str, items: Sequence[Item], *, text: str = "", current: object = None
+        self,
+        heading: str,
+        items: Sequence[Item],
+        *,
+        text: str = "",
+        current: object = None,
+        escape: str = "cancel",
     ) -> None:
         super().__init__(heading)
+        self.keys = (("↑↓", "move"), ("Enter", "choose"), ("Esc", escape))
         self._text, self._choices = text, Choices(items, current)
         self._choices.styles.height = len(items)
 

@@ -43,8 +43,11 @@ class SearchDialog(Dialog[Any]):
     def on_mount(self) -> None:
         self.on_input_changed()
 
+    def listed(self, query: str) -> list[Item]:
+        return matching(self.items, query)
+
     def on_input_changed(self) -> None:
-        self.matches.items = matching(self.items, self.search.value)
+        self.matches.items = self.listed(self.search.value.strip())
         self.matches.action_move(-self.matches.cursor)
 
     def on_input_submitted(self) -> None:

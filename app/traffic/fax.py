@@ -59,6 +59,9 @@ class FaxTab(Paced, Tab, can_focus=True):
     def remark(self) -> Line:
         return [(f" {self.picture.lines // 10 * 10} lines", "muted")] * bool(self.picture.lines)
 
+    def has_use(self, snapshot: Snapshot) -> bool:
+        return snapshot.ports.hf.mode in self.modes or bool(self.picture.lines)
+
     def on_mount(self) -> None:
         self.ui.bridge.subscribe(FaxRows, self._follow_fax_rows)
         self.ui.bridge.subscribe(FaxFinished, self._follow_fax_finished)

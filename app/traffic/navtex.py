@@ -1,6 +1,7 @@
 """The NAVTEX messages received since the start."""
 
 from app.dialogs.base import Reader, facts, paragraph
+from app.snapshot import Snapshot
 from app.text import neutral
 from app.traffic.tab import Tab
 from app.widgets.rows import Rows
@@ -14,6 +15,9 @@ class NavtexTab(Rows[NavtexMessage], Tab):
     title, summary = "NAVTEX", "Maritime safety messages received"
     modes = ("navtex",)
     keys = (("Enter", "read"),)
+
+    def has_use(self, snapshot: Snapshot) -> bool:
+        return snapshot.ports.hf.mode in self.modes or bool(self.items)
 
     def on_mount(self) -> None:
         self.ui.bridge.subscribe(NavtexMessage, self._follow_navtex_message)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from textual.actions import SkipAction
 from textual.app import ComposeResult
 
+from app.aims import Aim
 from app.ui import Ui
 from app.widgets.painted import Caption
 from app.widgets.rows import Rows
@@ -85,14 +86,14 @@ _BROADCASTS = (
 )
 NEEDS = (
     Need(
-        "Link serial devices by radio",
+        Aim.DEVICES,
         "Sensors, meters, controllers or computers: TUP, POLL, LINESUB or MODEM.",
         further=_DEVICES,
     ),
-    Need("Type to other people", "Packet, RTTY, ASCII, AMTOR or Morse code.", further=_PEOPLE),
+    Need(Aim.PEOPLE, "Packet, RTTY, PSK31, ASCII, AMTOR or Morse code.", further=_PEOPLE),
     Need(
-        "Receive weather and safety broadcasts",
-        "NAVTEX, weather fax or RTTY. A receiver is all that you need.",
+        Aim.BROADCASTS,
+        "Weather and warnings by NAVTEX, fax or RTTY. You need only a receiver.",
         further=_BROADCASTS,
     ),
     Need(
@@ -183,12 +184,20 @@ class Asking(Step):
 
 async def begin(ui: Ui) -> None:
     aim = Asking("Your aim", "What do you want to do?", lambda: NEEDS)
-    mode = Asking("The mode", "What is at the other end?", lambda: aim.need.further)
+    await _recommend(ui, lambda: aim.need, aim)
+
+
+async def begin_with(ui: Ui, aim: Aim) -> None:
+    await _recommend(ui, lambda: next(need for need in NEEDS if need.words == aim))
+
+
+async def _recommend(ui: Ui, aim: Callable[[], Need], *earlier: Asking) -> None:
+    mode = Asking("The mode", "What is at the other end?", lambda: aim().further)
     link = Asking(
         "The link",
         "Which is most like yours?",
-        lambda: mode.need.further if mode.need in aim.need.further else (),
+        lambda: mode.need.further if mode.need in aim().further else (),
     )
-    wizard = Wizard("Wizards", [aim, mode, link])
+    wizard = Wizard("Choose a mode", [*earlier, mode, link])
     if name := await ui.ask(wizard):
         await open_wizard(ui, name, mode.need.speaks if wizard.step is mode else "")

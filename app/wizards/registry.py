@@ -1,18 +1,39 @@
 """Every wizard, by name. A wizard's module is imported when it is opened."""
 
+from app.aims import Aim
 from app.ui import Ui
-from modem.declaration import Ability, Wizard, load
+from modem.declaration import Ability, ModeDeclaration, Wizard, load
 from modem.errors import AllmodeError
 from modem.mode_table import MODES
 
-# A wizard that has no guide names a coroutine that runs it. Serial data comes first.
-_MODES = sorted(MODES.values(), key=lambda mode: not mode.has(Ability.SERIAL_DATA))
+
+def _purpose(mode: ModeDeclaration) -> Aim:
+    if mode.has(Ability.SERIAL_DATA):
+        return Aim.DEVICES
+    return Aim.PEOPLE if mode.has(Ability.PACKET) or mode.has(Ability.KEYBOARD) else Aim.BROADCASTS
+
+
+MODE_WIZARDS = {
+    aim: [
+        each._replace(guide=f"guides.{each.guide}")
+        for mode in MODES.values()
+        for each in mode.wizards
+        if _purpose(mode) is aim
+    ]
+    for aim in (Aim.DEVICES, Aim.PEOPLE, Aim.BROADCASTS)
+}
+# A wizard that has no guide names a coroutine that runs it.
 WIZARDS = (
-    Wizard("chooser", "Choose a mode", "Say what you want to connect", "chooser:begin"),
+    Wizard("chooser", "Choose a mode", "Not sure? Answer a question or two", "chooser:begin"),
     Wizard("first-run", "Set up a radio", "Call sign, sound card and keying", "first_run:begin"),
-    *(each._replace(guide=f"guides.{each.guide}") for mode in _MODES for each in mode.wizards),
-    Wizard("aprs", "APRS", "Watch, send your position, message, digipeat or gate", "aprs:begin"),
-    Wizard("programs", "Attach a program", "Pat, Xastir, LinBPQ and others", "programs:begin"),
+    *(each for wizards in MODE_WIZARDS.values() for each in wizards),
+    Wizard("aprs", "APRS", "Map, messages, beacon, digipeater, iGate", "aprs:begin"),
+    Wizard(
+        "programs",
+        "Attach a program",
+        "Pat for Winlink, Xastir, LinBPQ and others",
+        "programs:begin",
+    ),
     Wizard("load", "Load a settings file", "Run the commands saved by a wizard", "load:begin"),
 )
 
@@ -23,6 +44,11 @@ def entry(name: str) -> Wizard:
             return each
     names = ", ".join(each.name for each in WIZARDS)
     raise AllmodeError(f"There is no wizard {name!r}", f"Use one of {names}.")
+
+
+def aim_of(wizard: Wizard) -> Aim:
+    other = Aim.APRS if wizard.name == "aprs" else Aim.SET_UP
+    return next((aim for aim, wizards in MODE_WIZARDS.items() if wizard in wizards), other)
 
 
 def source_of(name: str) -> object:

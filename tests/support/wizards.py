@@ -2,8 +2,9 @@
 
 import asyncio
 
+from app.dialogs.base import Choices
 from app.wizards.frame import Wizard
-from app.wizards.registry import WIZARDS
+from app.wizards.registry import MODE_WIZARDS, entry
 
 _PATIENCE_SECONDS = 200  # the first bench test compiles
 
@@ -18,8 +19,11 @@ async def shows(operator, *phrases):
 
 async def open_from_menu(operator, name):
     await operator.press("f2")
-    await operator.type(["down"] * [wizard.name for wizard in WIZARDS].index(name))
-    await operator.press("enter")
+    aims = [aim for aim, wizards in MODE_WIZARDS.items() if entry(name) in wizards]
+    for value in (*aims, name):
+        values = [item.value for item in operator.app.screen.query_one(Choices).items]
+        await operator.type(["down"] * values.index(value))
+        await operator.press("enter")
 
 
 def step(operator):
