@@ -35,8 +35,9 @@ async def test_every_key_of_a_pane_is_in_the_palette(tmp_path):
         offered = {name.partition("(")[0] for name in ACTIONS}
         for pane in (op.app.tuning, *op.app.traffic.children):
             for binding in Binding.make_bindings(pane.BINDINGS):
-                action = binding.action.partition("(")[0]
-                assert action in _MOVEMENTS or f"{pane.id} {action}" in offered
+                action, _, argument = binding.action.partition("(")
+                name = argument.strip("')") if action == "app.do" else f"{pane.id} {action}"
+                assert action in _MOVEMENTS or name in offered
 
 
 async def test_help_is_searchable(tmp_path):
