@@ -25,6 +25,7 @@ from modem.signals.search import bound
 
 # In frames.
 PAUSE = 3 * FRAMES_A_SECOND  # a longer gap ends a transmission
+CHECK_EVERY = 16 * FRAMES_A_SECOND
 _LEAD = FRAMES_A_SECOND
 _SMOOTHING = FRAMES_A_SECOND // 2
 _MEASURED = 4 * FRAMES_A_SECOND
@@ -105,6 +106,8 @@ class Channel:
 
     def remember(self, results: list[Decoded]) -> None:
         if results:
+            if not hasattr(self._receiver, "fit"):  # it gives only what passes its code's checks
+                self.check_at = self._passband.now + CHECK_EVERY
             new = "".join(each.text + "\n" * (each.kind == "frame") for each in results)
             text = self.text + new
             self.text = text[-_MOST_TEXT:]

@@ -13,7 +13,7 @@ from modem.dsp.audio import Samples
 from modem.signals.base import Decoded
 from modem.signals.finding import BEYOND_DOUBT, LIKELY, Finding
 from modem.signals.identify import describe, trial_of, try_modes
-from modem.signals.skimmer.channel import Channel, bins_of
+from modem.signals.skimmer.channel import CHECK_EVERY, Channel, bins_of
 from modem.signals.skimmer.search import LONG_WINDOW, WINDOW, Search, Sighting, name
 
 MOST_COPIED = 16
@@ -23,7 +23,7 @@ _KEPT_SECONDS = 40
 _STEP = FRAMES_A_SECOND // 2
 _SEARCH_EVERY = 2 * FRAMES_A_SECOND
 _UNKNOWN_AFTER = 8 * FRAMES_A_SECOND
-_FIRST_CHECK, _CHECK_EVERY, _CHECKED = (seconds * FRAMES_A_SECOND for seconds in (4, 16, 8))
+_FIRST_CHECK, _CHECKED = 4 * FRAMES_A_SECOND, 8 * FRAMES_A_SECOND
 _FORGOTTEN_AFTER, _UNKNOWN_FORGOTTEN_AFTER = 120 * FRAMES_A_SECOND, 15 * FRAMES_A_SECOND
 
 STEP_SAMPLES = _STEP * HOP
@@ -144,7 +144,7 @@ class Skimmer:
                 self._forget(other)
         self._give(channel, channel.open(channel.measure(now - WINDOW)))
         is_sure = finding.confidence > BEYOND_DOUBT
-        channel.check_at = now + (_CHECK_EVERY if is_sure else _FIRST_CHECK)
+        channel.check_at = now + (CHECK_EVERY if is_sure else _FIRST_CHECK)
 
     def _list_unknown(self, signal: Signal, here: list[Channel]) -> None:
         finding = describe(signal.clip, [signal])
@@ -163,7 +163,7 @@ class Skimmer:
         was_doubted, channel.is_doubted = channel.is_doubted, False
         is_slow = was_doubted and len(tuned.tones) == 1
         start = max(now - (LONG_WINDOW if is_slow else _CHECKED), self._passband.oldest)
-        channel.check_at = now + _CHECK_EVERY
+        channel.check_at = now + CHECK_EVERY
         signals = survey(Clip(channel.alone(start)))
         if not signals or signals[0].snr_db < _FAINT_DB or now - channel.heard_at > _SEARCH_EVERY:
             return
