@@ -7,6 +7,7 @@ import numpy as np
 
 from modem.codes.varicode import BYTES, GAP
 from modem.dsp.analysis.clip import best_run
+from modem.dsp.analysis.morse import take_turns
 from modem.dsp.analysis.survey import Signal
 from modem.dsp.psk import detector
 from modem.dsp.psk.receiver import PskReceiver
@@ -46,6 +47,9 @@ def _at(mode: str, signal: Signal, baud: float) -> Finding | None:
         return None
     if (tone := _glance(signal, baud)) is None:
         return None
+    is_shifted = signal.tones[-1] - signal.tones[0] > 2 * baud
+    if is_shifted and take_turns(signal.clip, *signal.tones):
+        return None  # one tone of a teleprinter, whose phase may jump in step with its bits
     psk = PskSignal(round(tone), baud)
     receiver = PskReceiver(psk)
     evidence = _evidence(receiver.feed(signal.clip.audio) + receiver.flush())
