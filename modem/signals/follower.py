@@ -176,7 +176,9 @@ class Follower:
             self._unknown_times = self._unknown_times + 1 if _is_strong(outcome.signals) else 0
             self._unknown_to = start if self._unknown_times > 1 else 0.0
             return self._without_name(outcome, last=last, waited=waited)
-        return self._without_proof(outcome, last=last) if self._held else []
+        # What a receiver prints where there is no signal may have leaked from the doubtful one.
+        is_unsettled = finding and not (outcome.here or last) and waited < _PATIENCE
+        return self._without_proof(outcome, last=last) if self._held and not is_unsettled else []
 
     def _is_better(self, finding: Finding, outcome: Outcome, *, last: bool) -> bool:
         """Than the tuned signal, which may be too faint for its trial and still be copied."""
