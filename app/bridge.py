@@ -4,6 +4,7 @@ import asyncio
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from app.snapshot import Snapshot
@@ -32,6 +33,7 @@ class Bridge:
         self.engine = engine
         self.snapshot = Snapshot.at_rest(engine)
         self.tuned: Port | None = None  # the port whose tuning is measured
+        self.wants_reading = True  # of that port, with the next snapshot
         self._handlers: dict[type, list[Callable[[Any], object]]] = defaultdict(list)
         self._waiting: deque[Event] = deque(maxlen=MOST_WAITING_EVENTS)
         self._missed = 0
@@ -95,7 +97,9 @@ class Bridge:
         """Ask for a new snapshot, unless the last is still on its way."""
 
         def take(station: Station) -> None:
-            self._gather([Snapshot.of(station, self.engine, self.tuned)])
+            tuned = self.tuned
+            snapshot = Snapshot.of(station, self.engine, tuned if self.wants_reading else None)
+            self._gather([replace(snapshot, tuned=tuned)])
 
         if not (self._polling or self.engine.failure):
             self._polling = True

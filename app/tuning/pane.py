@@ -111,7 +111,8 @@ class TuningPane(Frame, can_focus=True):
         view, sending = self.views[self.port], snapshot.ports[self.port].keyed
         # While nobody is tuning, every other snapshot goes without a reading.
         rests = bool(reading and not self.has_focus and not _is_moving(view.reading, reading))
-        self.ui.bridge.tuned = self.port if not rests and self._scale.showing else None
+        self.ui.bridge.tuned = self.port if self._scale.showing else None
+        self.ui.bridge.wants_reading = not rests
         if reading is None:
             return
         window, pace = view.window, snapshot.settings["waterfall"]

@@ -43,6 +43,7 @@ async def test_tuning_is_measured_less_often_unless_somebody_is_tuning(tmp_path)
     async with operating(tmp_path) as op:
         op.app.bridge.subscribe(Snapshot, seen.append)
         assert await readings() == 3
+        assert {snapshot.tuned for snapshot in seen} == {op.app.tuning.port}
         await op.press("f4")
         assert await readings() == 6
         await op.do("enlarge the tabs")
