@@ -1,5 +1,6 @@
 """Other people's programs and recordings, which tests check us against."""
 
+import atexit
 import os
 import re
 import shutil
@@ -7,12 +8,13 @@ import socket
 import subprocess
 import sys
 from pathlib import Path
+from random import SystemRandom
 
 import pytest
 
 RECORDINGS = Path(__file__).parents[3] / "shared" / "recordings"
 ALLMODE = [sys.executable, "-m", "app"]
-HIGHEST_DIRE_WOLF_PORT = 49151  # given a higher one, it takes 8000 instead
+_PORTS = range(20_000, 26_000)  # with their claims, below those that the system hands out
 
 
 def missing(what):
@@ -43,8 +45,15 @@ def recording(name):
 
 
 def free_port():
+    """A port that no other test is given, in any process, and that no outgoing connection takes."""
     while True:
+        port, claim = SystemRandom().choice(_PORTS), socket.socket()
         with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            if (port := probe.getsockname()[1]) <= HIGHEST_DIRE_WOLF_PORT:
+            try:
+                claim.bind(("127.0.0.1", port + len(_PORTS)))  # held until this process ends
+                probe.bind(("127.0.0.1", port))
+            except OSError:
+                claim.close()
+            else:
+                atexit.register(claim.close)
                 return port

@@ -1,7 +1,8 @@
 """The real workstation, on an engine whose time moves only when a test moves it."""
 
 import asyncio
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, contextmanager
+from unittest.mock import patch
 
 import numpy as np
 from textual import events
@@ -13,6 +14,7 @@ from modem.dsp.audio import RATE, silence
 from modem.engine import Engine, StationOptions
 from modem.signals.base import SignalOptions
 from modem.signals.registry import encode
+from tests.support.process import PATIENCE_SECONDS
 
 _STEP_SECONDS = 0.5
 
@@ -126,11 +128,22 @@ class Operator:
         self.app.post_message(event)
 
 
+@contextmanager
+def _unhurried(engine):
+    """However slow the computer, keys wait their turn and notices last by the station's clock."""
+    with (
+        patch("app.key_queue._PATIENCE_SECONDS", PATIENCE_SECONDS),
+        patch("app.terminal.entry._PATIENCE_SECONDS", PATIENCE_SECONDS),
+        patch("app.advice.monotonic", lambda: engine._station.clock.now if engine.ready else 0),
+    ):
+        yield
+
+
 @asynccontextmanager
 async def operating(home, size=(80, 24), *, paced=False, **options):
     """On the practice band as N0CALL, unless the options say otherwise."""
     options = {"practice": True, "mycall": "N0CALL", **options}
-    with Engine(StationOptions(home=home, **options), paced=paced) as engine:
+    with Engine(StationOptions(home=home, **options), paced=paced) as engine, _unhurried(engine):
         app = Workstation(engine)
         async with app.run_test(size=size) as pilot:
             while not (app.bridge.snapshot.engine.ready or engine.failure):
