@@ -73,5 +73,6 @@ class KeyQueue:
 async def _caught_up(nodes: Iterable[DOMNode]) -> None:
     """Until each has handled the messages that it has now."""
     marks = [(node, asyncio.Event()) for node in nodes]
-    for mark in [mark for node, mark in marks if node.call_later(mark.set)]:
+    # Not `call_later`, which has the signature of each callback inspected anew.
+    for mark in [mark for node, mark in marks if node.post_message(events.Callback(mark.set))]:
         await mark.wait()

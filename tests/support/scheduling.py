@@ -1,4 +1,4 @@
-"""A pytest plug-in that keeps the cores busy: compile once, and wait for peers during other work."""
+"""A pytest plug-in that keeps the cores busy: compile once, and work while peers are awaited."""
 
 import os
 import subprocess

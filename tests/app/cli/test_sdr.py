@@ -1,6 +1,7 @@
 """The station on live audio from standard input, a pipe and UDP."""
 
 import asyncio
+import math
 import os
 import socket
 import subprocess
@@ -49,14 +50,19 @@ def piped_in():
 
 
 def pace(data, send, size=2048):
-    began = time.monotonic()
+    """Never faster than real time, since a burst after a hold-up would overflow a UDP socket."""
     for start in range(0, len(data), size):
-        time.sleep(max(0, began + start / 2 / 24_000 - time.monotonic()))
+        time.sleep(size / 2 / 24_000)
         send(data[start : start + size])
 
 
 @pytest.mark.parametrize("source", ["stdin", "udp"])
-async def test_a_recording_in_real_time_reaches_the_monitor_and_kiss(tmp_path, piped_in, source):
+async def test_a_recording_in_real_time_reaches_the_monitor_and_kiss(
+    tmp_path, monkeypatch, piped_in, source
+):
+    # On a busy computer no detector is shed, and no hold-up is taken for a closed squelch.
+    monkeypatch.setattr("modem.engine.load.WINDOW_SECONDS", math.inf)
+    monkeypatch.setattr("modem.devices.sound.live.QUIET_SECONDS", math.inf)
     audio, rate = soundfile.read(recording("afsk1200/italy_aprs_17.au"), dtype="float32")
     kiss_port, udp_port = free_port(), free_port()
     spec = "stdin@24000" if source == "stdin" else f"udp:{udp_port}@24000"
@@ -66,11 +72,11 @@ async def test_a_recording_in_real_time_reaches_the_monitor_and_kiss(tmp_path, p
             udp.connect(("127.0.0.1", udp_port))
             await asyncio.to_thread(wait_until, lambda: op.engine.status.clients)
             send = piped_in.write if source == "stdin" else udp.send
-            await asyncio.to_thread(pace, pcm(0.9 * audio, rate), send)
+            await asyncio.to_thread(pace, pcm(0.9 * audio, rate) + bytes(24_000), send)
             await asyncio.to_thread(wait_until, lambda: kiss.gather().count(FEND) == 2 * 17)
         await op.settle()
         assert len(op.app.query_one("#monitor").items) == 17
-        assert op.engine.status.ports.vhf.live
+        await asyncio.to_thread(wait_until, lambda: op.engine.status.ports.vhf.live)
 
 
 def test_the_workstation_hears_the_pipe_and_takes_its_keys_from_the_terminal(tmp_path):

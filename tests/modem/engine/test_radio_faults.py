@@ -109,7 +109,8 @@ def test_a_card_goes_and_comes_back_under_another_number(
         sound.cards.insert(0, card := FakeCard("USB (hw:3,0)"))
         wait_until(lambda: engine.of(DeviceBack))
         engine.do(lambda station: station.stop_transmitting())
-        time.sleep(0.3)  # our own signal is not listened to
+        wait_until(lambda: not engine.do(lambda station: station.radios.vhf.transmitter.busy))
+        card.hear(np.zeros(24_000))  # our own signal is not listened to
         assert hears_a_frame(engine, card)
         assert engine.settings.audio.vhf == WIRED["vhf_audio"]
     assert adapter.levels("rts") == [True, False] * sending

@@ -25,7 +25,8 @@ def hf(me):
 
 def play(me, mode, content, **options):
     """Let the operator's HF radio hear a signal, and return what is shown."""
-    audio = np.concatenate([*encode(mode, content, SignalOptions(**options)), np.zeros(24_000)])
+    pause = np.zeros(4 * 48_000 if mode == "cw" else 24_000)  # Morse is read after it is heard
+    audio = np.concatenate([*encode(mode, content, SignalOptions(**options)), pause])
     blocks = iter(np.array_split(audio.astype(np.float32), range(960, len(audio), 960)))
     me.air.antenna(me.station, Port.HF).impair = lambda mix: mix + np.resize(next(blocks, 0), 960)
     me.read()

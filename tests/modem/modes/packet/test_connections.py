@@ -53,7 +53,7 @@ def test_a_contact_with_a_greeting(air):
 @pytest.mark.parametrize(("seed", "version_2", "baud"), [(1, "ON", 1200), (2, "OFF", 9600)])
 def test_20_kb_through_audio_with_a_fifth_of_the_frames_lost(monkeypatch, seed, version_2, baud):
     monkeypatch.setattr(PacketModulator, "frame", faded := fading(0.2, seed))
-    air = Air(snr_db=30, seed=seed, block=2400)
+    air = Air(snr_db=30, seed=seed, block=9600)
     ann, bob = (air.station(name, ax25l2v2=version_2, hbaud=baud) for name in ("ANN", "BOB"))
     data = Random(seed).randbytes(20_000)
     assert call(air, ann, "BOB")
