@@ -52,10 +52,17 @@ class KeyQueue:
         letters = all(isinstance(key, events.Key) and key.is_printable for key in keys)
         return letters and isinstance(self._app.focused, Input | TextArea | Entry)
 
+    def _only_edits_the_entry(self) -> bool:
+        key = self.waiting[0]
+        edits = isinstance(key, events.Key) and (key.is_printable or key.key == "backspace")
+        return edits and isinstance(self._app.focused, Entry)
+
     async def _settle(self) -> None:
-        app = self._app
+        app, only_edits = self._app, self._only_edits_the_entry()
         for node in (app.focused or app.screen).ancestors_with_self:  # the way that a key goes
             await _caught_up([node])
+        if only_edits:  # asking every widget would cost several times as much as the echo
+            return
         quiet_rounds = 0  # one is not proof, for a handler may be half-way through
         while quiet_rounds < 2 and app.is_running:
             screen = app.screen
