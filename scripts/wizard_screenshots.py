@@ -52,7 +52,9 @@ async def plug_in_gps(op):
 async def wizard(op, name, every_step):
     if name != "first-run":  # which opens by itself
         await open_from_menu(op, name)
-    await shows(op, "Esc  Cancel")
+    if name == "programs":
+        await op.press("enter")
+    await shows(op, "Esc  Cancel", "Enter  Close")
     wanted = PAGES.get(name, step(op))
     for number in range(1, 10):
         title = step(op)

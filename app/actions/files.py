@@ -29,8 +29,8 @@ async def send_by_yapp(ui: Panes) -> None:
     from modem.engine.storage.yapp import send_file
 
     stream = ui.terminal.stream
-    text = f"It goes out on stream {stream}. FBB wants YU and the name first."
-    if path := await ui.ask(FileChooser("Send a file by YAPP", text)):
+    note = " An FBB mailbox must first be told YU and the file's name."
+    if path := await _file_to_send(ui, "Send a file by YAPP", note):
         ui.bridge.run(lambda station: send_file(station, stream, path))
 
 
@@ -110,10 +110,24 @@ async def run_commands(ui: Panes) -> None:
         ui.bridge.run(lambda station: run(station, content))
 
 
+async def _file_to_send(ui: Panes, heading: str, note: str = "") -> Path | None:
+    """A stream that cannot take a file is refused before the operator looks for one."""
+    from modem.engine.storage.transfer import require_free
+
+    stream = ui.terminal.stream
+
+    def is_free(station: Station) -> bool:
+        require_free(station, stream)
+        return True
+
+    if not await ui.bridge.ask(is_free):
+        return None
+    return await ui.ask(FileChooser(heading, f"It goes out on stream {stream}.{note}"))
+
+
 async def _send(ui: Panes, *, text: bool) -> None:
     from modem.engine.storage.transfer import FileSender
 
     stream = ui.terminal.stream
-    heading = f"Send a {'text' if text else 'binary'} file"
-    if path := await ui.ask(FileChooser(heading, f"It goes out on stream {stream}.")):
+    if path := await _file_to_send(ui, f"Send a {'text' if text else 'binary'} file"):
         ui.bridge.run(lambda station: FileSender(station, stream, path, text=text))

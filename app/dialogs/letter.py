@@ -32,7 +32,7 @@ class LetterDialog(Dialog[None]):
     BINDINGS = [Binding("ctrl+s,f2", "save")]
 
     def __init__(self, draft: Draft) -> None:
-        super().__init__("Write a message")
+        super().__init__("Write mail")
         self._draft = draft
         self._to = Input(draft.to, placeholder="a call sign, or ALL", compact=True, max_length=9)
         self._subject = Input(draft.subject, compact=True, max_length=80)

@@ -153,6 +153,8 @@ class TerminalPane(Frame):
                 (f" · {hf.status.label} · ", ""),
                 (state, "error bold" if hf.keyed else "muted"),
             ]
+        if (port := snapshot.ports[self.stream.port]).has(Ability.SERIAL_DATA):
+            return [(f" · {port.status.label}", "")]
         link = snapshot.streams.get(self.stream)
         if link and link.idle and self.entry.state.mode is InputMode.CONVERS:
             return [(f" · {self.stream} · ", ""), ("not connected: lines go to anyone", "warning")]
@@ -171,7 +173,10 @@ class TerminalPane(Frame):
         if state.mode is InputMode.KEYBOARD:
             if state.takes_keys:
                 return _SOFT_SWITCHES
-            return _SENDING_KEYS if snapshot.ports.hf.can_send else _LISTENING_KEYS
+            hf = snapshot.ports.hf
+            keys = _SENDING_KEYS if hf.can_send else _LISTENING_KEYS
+            shorter = {"F10": "speed"} if hf.has(Ability.ONE_TONE) else {}
+            return tuple((key, shorter.get(key, words)) for key, words in keys)
         if state.mode is InputMode.COMMAND:
             return ("Tab", "completes"), ("↑", "history"), ("PgUp", "earlier")
         if state.mode is InputMode.DIALOGUE:

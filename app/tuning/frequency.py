@@ -35,7 +35,7 @@ class FrequencyDialog(Dialog[int]):
         self._entry = Input(f"{dial_hz / 1000:.3f}".rstrip("0").rstrip("."), compact=True)
 
     def contents(self) -> Iterable[Widget]:
-        text = "The dial frequency in kHz, or with a unit, as in 144.8 MHz."
+        text = "The dial frequency in kHz, as in 14080.5; or add a unit, as in 144.8 MHz."
         return Static(literal(text), classes="lead"), self._entry, Complaint()
 
     def on_input_submitted(self) -> None:

@@ -11,6 +11,7 @@ from modem.dsp.tuning.meter import Reading
 from modem.engine.status import PortStatus
 
 _BRIGHT, _GLOWING = 0.6, 0.2
+_NEIGHBOUR_HZ = 100
 _LEVEL_SEGMENTS, _DB_PER_SEGMENT = 8, 7
 _LEVEL_INKS = {"silent": "muted", "too low": "warning", "ok": "success", "clipping": "error bold"}
 _LEVEL_REMEDIES = {"too low": ": turn it up", "clipping": ": turn it down"}
@@ -44,7 +45,7 @@ def level_meter(reading: Reading, *, with_remedy: bool = True) -> list[Span]:
     return [("level ", "muted"), *bar, (f" {words}", ink)]
 
 
-def advice(reading: Reading, sideband: str, *, sending: bool) -> list[Span]:
+def advice(reading: Reading, sideband: str, *, sending: bool, was_on_tune: bool) -> list[Span]:
     """The way to turn the dial; without a `sideband`, the way for the pitch to go."""
     if sending:
         return [("transmitting", "error bold")]
@@ -53,6 +54,8 @@ def advice(reading: Reading, sideband: str, *, sending: bool) -> list[Span]:
     offset = (f"{round(reading.offset_hz):+4d} Hz ".replace("+0", " 0"), "bold")
     if reading.advice == "on tune":
         return [offset, ("● on tune", "success bold")]
+    if was_on_tune and abs(reading.offset_hz) > _NEIGHBOUR_HZ:
+        return [(f"{offset[0]}another signal", "muted")]  # ours has paused
     lower = (reading.offset_hz > 0) != (sideband == "USB")
     return [offset, ("▼ tune lower" if lower else "▲ tune higher", "warning bold")]
 
@@ -65,6 +68,19 @@ class Meters(Paced):
         self.reading = Reading()
         self.sending = False
         self.device = PortStatus()
+        self._on_tune_at: object = None
+
+    def take(self, reading: Reading, device: PortStatus, *, sending: bool) -> None:
+        self.reading, self.device, self.sending = reading, device, sending
+        if self._setting != self._on_tune_at:
+            self._on_tune_at = None
+        # Without a known dial, a far signal may be ours after the operator has turned it.
+        if reading.advice == "on tune" and device.dial_hz is not None:
+            self._on_tune_at = self._setting
+
+    @property
+    def _setting(self) -> object:
+        return self.device.dial_hz, self.reading.tones
 
     def paint(self, width: int, height: int) -> Sequence[Line]:
         reading, device = self.reading, self.device
@@ -73,7 +89,7 @@ class Meters(Paced):
         tuned = [
             *bargraph(reading, segment, plain=self.ui.palette.ansi),
             ("  ", ""),
-            *advice(reading, device.sideband, sending=sending),
+            *advice(reading, device.sideband, sending=sending, was_on_tune=bool(self._on_tune_at)),
         ]
         snr: Line = []
         if reading.snr_db is not None:

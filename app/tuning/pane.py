@@ -119,8 +119,7 @@ class TuningPane(Frame, can_focus=True):
         view.take(reading, sending=sending, whole_row=self._rested)
         self._rested = rests
         self._scope.take(reading)
-        self._meters.reading = reading
-        self._meters.sending, self._meters.device = sending, snapshot.engine.ports[self.port]
+        self._meters.take(reading, snapshot.engine.ports[self.port], sending=sending)
         self._waterfall.placeholder = self._placeholder(snapshot)
         if view.window != window:
             self._redraw()

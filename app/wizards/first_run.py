@@ -21,8 +21,8 @@ from modem.settings.compound import CALL
 from modem.station import Station
 
 _WELCOME = (
-    "allmode turns this computer and a radio into a data station: packet, RTTY, Morse, AMTOR, "
-    "weather broadcasts, and serial data for devices."
+    "allmode turns this computer and a radio into a data station: packet, APRS, RTTY, PSK31, "
+    "Morse, AMTOR, weather broadcasts, and serial data for devices."
 )
 _PRACTISE = "Practise without a radio"
 _USE_A_RADIO = "Use a radio"

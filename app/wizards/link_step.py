@@ -175,7 +175,7 @@ class LinkStep(Reading):
             keys["W"] = "Wait for the other end's test"
         if self._proposal is not None:
             now = self.ui.engine.settings.txdelay.vhf
-            keys["S"] = f"Go on with TXDELAY {now}; Enter changes it to {self._proposal}"
+            keys["S"] = f"Keep TXDELAY {now}. Enter changes it to {self._proposal}, as measured"
         return [
             [(f" {key} ", "primary bold reverse"), (f" {words}", "bold")]
             for key, words in keys.items()

@@ -130,7 +130,7 @@ class Coach(Listener):
 
     def _in_crowd(self) -> str:
         if self._shown is None and self._station.radios.hf.mode.has(Ability.KEYBOARD):
-            return "To answer a CQ: F7, type your call, F8. Or F4, then B, for the others"
+            return "To answer: F7, type your call, F8. Ctrl-L logs it. F4, then B: the others"
         return "Many signals. In the Band tab (F4, then B), choose a CQ and press Enter"
 
     def _on_hf(self, spot: Spot) -> str:

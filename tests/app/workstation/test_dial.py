@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from app.tuning.frequency import parse_frequency
+from app.tuning.meters import Meters
 from modem.dsp.audio import render
+from modem.dsp.tuning.meter import Reading
+from modem.engine.status import PortStatus
 from modem.errors import AllmodeError
 from modem.ports import Port
 from modem.signals.base import SignalOptions
@@ -95,3 +98,19 @@ def test_frequencies(text, hertz):
 def test_bad_frequencies(text):
     with pytest.raises(AllmodeError, match="not a frequency"):
         parse_frequency(text)
+
+
+async def test_a_pause_does_not_send_the_operator_to_a_neighbour(tmp_path):
+    async with operating(tmp_path, practice=False) as op:
+        meters = op.app.query_one(Meters)
+        for dial_hz, offset_hz, words in (
+            (7_040_000, 0, "on tune"),
+            (7_040_000, 240, "another signal"),
+            (7_040_000, 40, "tune lower"),
+            (7_040_100, 240, "tune lower"),
+            (None, 0, "on tune"),
+            (None, 240, "tune lower"),
+        ):
+            reading = Reading(tones=(740,), offset_hz=offset_hz)
+            meters.take(reading, PortStatus(dial_hz=dial_hz), sending=False)
+            assert words in "".join(text for text, _ in meters.paint(60, 2)[0])

@@ -53,3 +53,9 @@ async def test_fax_and_navtex_have_a_tab_only_in_their_modes(tmp_path):
             await op.do(f"Mode: HF {tab}")
             await op.do("Show Monitor")
             assert f"Monitor │ Heard │ Mail │ {tab} ─" in op.text()
+
+
+async def test_no_file_is_asked_for_without_a_connection(tmp_path):
+    async with operating(tmp_path, practice=False) as op:
+        await op.do("Send a file by YAPP")
+        assert "Stream A/V is not connected" in op.text() and len(op.app.screen_stack) == 1
