@@ -1,8 +1,13 @@
 """The Band tab, as a newcomer meets it on the practice band."""
 
+from dataclasses import replace
+
 import pytest
 
 from modem.ports import Port
+from modem.signals.base import SignalOptions
+from modem.signals.finding import Finding
+from modem.signals.skimmer.events import BandRead, BandSignal
 from tests.support.screen import operating
 
 
@@ -39,3 +44,28 @@ async def test_one_key_lists_the_crowd_and_a_click_tunes_to_a_cq(tmp_path):
         await op.do("Stop reading the band")
         assert "Band" not in op.text().replace("Band tab", "")
         assert await op.station(lambda station: len(station.listeners)) == listeners - 1
+
+
+async def test_rows_mark_what_matters_and_the_cursor_keeps_to_its_station(tmp_path):
+    def signal(number, hz, text="", **facts):
+        finding = Finding("CW", 0.9, "cw", SignalOptions(tone=hz, wpm=20))
+        return BandSignal(number, finding, hz, 10, True, text, **facts)
+
+    logged = signal(1, 900, "N0CALL DE W1DEMO \x1b[2J[/EX]", call="W1DEMO", is_for_us=True)
+    unknown = replace(
+        signal(2, 500), finding=Finding("unknown", 0.8, "", SignalOptions(tone=500), width_hz=300)
+    )
+    async with operating(tmp_path, practice=False) as op:
+        await op.do("Show Band")
+        bridge, tab = op.app.bridge, op.app.query_one("#band")
+        bridge.announce(BandRead((logged,)))
+        bridge.announce(BandRead((unknown, logged), limit=2))
+        assert tab.current == logged
+        await op.press("up", "enter")
+        assert "No mode copies this signal" in op.text()
+        assert "only 2 at once" in op.text()
+        assert "␛[2J[/EX]" in op.text()
+        bridge.snapshot = replace(bridge.snapshot, logged=frozenset({"W1DEMO"}))
+        inks = {text.strip(): ink for text, ink in tab.row(logged, 80)}
+        assert "✓" in inks
+        assert "warning" in inks["W1DEMO"] and "warning" in inks["N0CALL"]
