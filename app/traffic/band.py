@@ -53,7 +53,7 @@ class BandTab(Rows[BandSignal], Tab):
     @property
     def remark(self) -> Line:
         if self.read.limit:
-            return [(f" only {self.read.limit} at once", "warning")]
+            return [(f" {len(self.items)}, slow computer", "warning")]
         return [(f" {len(self.items)}", "muted")] if self.items else []
 
     def _follow_band_read(self, read: BandRead) -> None:

@@ -113,7 +113,7 @@ class Skimming(Listener):
             self.stop()
         elif skimmer is not self._skimmer:
             return
-        elif event.limit and event.limit < MOST_COPIED and not self._has_warned:
+        elif event.limit and not self._has_warned:
             self._has_warned = True
             cause = f"This computer has time for the Band tab to copy only {event.limit} at once"
             self._station.emit(Notice(cause, "The tuned signal comes first.", "information"))
@@ -141,7 +141,8 @@ class Skimming(Listener):
             skimmer.step(job.samples, hurry=self._waiting.qsize() > _FAR_BEHIND)
             channels = sorted(skimmer.channels, key=lambda each: each.hz)
             signals = tuple(listed(each, job.mycall) for each in channels)
-            event = BandRead(signals, skimmer.most if skimmer.is_full else None)
+            is_limited = skimmer.is_full and skimmer.most < MOST_COPIED
+            event = BandRead(signals, skimmer.most if is_limited else None)
         except Exception as error:  # the station goes on without it
             event = Notice(f"The Band tab has stopped: {error!r}", "Please report it.", "error")
         self._results.append((skimmer, event))

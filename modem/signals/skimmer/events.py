@@ -24,5 +24,5 @@ class BandRead(Event):
     """The signals in the HF passband, lowest first."""
 
     signals: tuple[BandSignal, ...] = ()
-    limit: int | None = None  # on the signals copied, while there may be more
+    limit: int | None = None  # on the signals copied, while a slow computer holds it down
     on: bool = True

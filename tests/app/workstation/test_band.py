@@ -63,7 +63,7 @@ async def test_rows_mark_what_matters_and_the_cursor_keeps_to_its_station(tmp_pa
         assert tab.current == logged
         await op.press("up", "enter")
         assert "No mode copies this signal" in op.text()
-        assert "only 2 at once" in op.text()
+        assert "Band 2, slow computer" in op.text()
         assert "␛[2J[/EX]" in op.text()
         bridge.snapshot = replace(bridge.snapshot, logged=frozenset({"W1DEMO"}))
         inks = {text.strip(): ink for text, ink in tab.row(logged, 80)}
