@@ -15,21 +15,19 @@ _UNDECIDED = {
 async def choose_from_menu(ui: Ui) -> None:
     chosen = None
     while chosen := await ui.ask(Menu("Wizards", _first_menu(), current=chosen)):
-        if not isinstance(chosen, Aim):
-            await open_wizard(ui, chosen)
-            return
-        items = [_item(each) for each in MODE_WIZARDS[chosen]]
-        if chosen in _UNDECIDED:
-            items.insert(0, Item(chosen, "Help me choose", _UNDECIDED[chosen]))
-        name = await ui.ask(Menu(chosen, items, escape="back"))
-        if name is chosen:
+        wish = await ui.ask(_menu_for(chosen)) if isinstance(chosen, Aim) else chosen
+        if isinstance(wish, Aim):
             from app.wizards.chooser import begin_with
 
-            await begin_with(ui, chosen)
-            return
-        if name:
-            await open_wizard(ui, name)
-            return
+            return await begin_with(ui, wish)
+        if wish:
+            return await open_wizard(ui, wish)
+
+
+def _menu_for(aim: Aim) -> Menu:
+    """Gives a wizard's name, or the aim itself if the operator wants help in choosing."""
+    undecided = [Item(aim, "Help me choose", _UNDECIDED[aim])] if aim in _UNDECIDED else []
+    return Menu(aim, [*undecided, *map(_item, MODE_WIZARDS[aim])], escape="back")
 
 
 def _first_menu() -> list[Item]:
