@@ -19,9 +19,11 @@ async def choose_from_menu(ui: Ui) -> None:
         if isinstance(wish, Aim):
             from app.wizards.chooser import begin_with
 
-            return await begin_with(ui, wish)
+            await begin_with(ui, wish)
+            return
         if wish:
-            return await open_wizard(ui, wish)
+            await open_wizard(ui, wish)
+            return
 
 
 def _menu_for(aim: Aim) -> Menu:
