@@ -54,17 +54,18 @@ def slowed(folder, env):
         program.read(8)
         with Talk(port) as kiss, on_the_air(folder, env, FRAMES, LINES) as players:
             cpu, began = program.cpu_seconds(), time.monotonic()
-            echo, shown = key_echo(program), b""
+            echo = key_echo(program)
             while any(player.poll() is None for player in players):
-                shown += program.read(1)
+                program.read(1)
             cpu = (program.cpu_seconds() - cpu) / (time.monotonic() - began)
-            shown += program.read(10)
+            program.read(10)
             frames = kiss.gather().count(b"ordinary")
     logs = "".join(path.read_text() for path in (folder / "slowed" / "logs").rglob("*.*"))
+    detectors = "shed" if b"keeping up" in program.shown else "all kept"
     print(
         f"Slowed: first paint {paint:.0f} s, first frame {ready:.0f} s; {cpu:.0%} of a core; "
         f"{frames} of {FRAMES} frames, {logs.count('THE QUICK BROWN FOX JUMPS')} of {LINES} lines; "
-        f"key echo {echo}; detectors {'shed' if b'keeping up' in shown else 'all kept'}; "
+        f"key echo {echo}; detectors {detectors}; "
         f"load {os.getloadavg()[0]:.1f}"
     )
 

@@ -49,7 +49,7 @@ class Program:
     def __init__(self, size, options, env, under=()):
         self._master, slave = pty.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", size[1], size[0], 0, 0))
-        self.started = time.monotonic()
+        self.started, self.shown = time.monotonic(), bytearray()
         self.process = psutil.Popen(
             [*under, sys.executable, "-m", "app", "--mycall", "N0CALL", *options],
             stdin=slave,
@@ -67,7 +67,8 @@ class Program:
         output, deadline = bytearray(), time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:
             if select.select([self._master], [], [], left)[0]:
-                output += os.read(self._master, 1 << 16)
+                output += (piece := os.read(self._master, 1 << 16))
+                self.shown += piece
                 if until and until.encode() in output:
                     return output
         assert not until, f"{until!r} never appeared"
