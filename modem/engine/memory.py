@@ -2,11 +2,11 @@
 
 import ctypes
 import gc
-import mmap
 from contextlib import suppress
 from pathlib import Path
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+_MADV_DONTNEED = 4
 _LARGE_BYTES, _SPARE_BYTES = 1 << 20, 4 << 20
 _UNAVAILABLE = (OSError, AttributeError, TypeError)  # not Linux, or not glibc
 
@@ -25,7 +25,7 @@ def return_unused() -> None:
     with suppress(*_UNAVAILABLE):
         libc = ctypes.CDLL(None)
         for start, end in _unchanged_pages("libllvmlite"):
-            libc.madvise(ctypes.c_void_p(start), ctypes.c_size_t(end - start), mmap.MADV_DONTNEED)
+            libc.madvise(ctypes.c_void_p(start), ctypes.c_size_t(end - start), _MADV_DONTNEED)
         libc.malloc_trim(0)
 
 
