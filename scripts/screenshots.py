@@ -77,6 +77,10 @@ def _colours(style):
     return (paper.hex, ink.hex) if style.reverse else (ink.hex, paper.hex)
 
 
+def _bargraph(op):
+    return op.app.query_one("Meters").reading.bargraph
+
+
 async def packet(op):
     await op.enter("MYPOSITION FN42")
     await op.enter("PERM")
@@ -94,7 +98,7 @@ async def packet(op):
         await op.watch(0.12)
     await op.enter("The waterfall shows each frame as it goes by, and the Monitor lists it.")
     await op.until(lambda: op.app.bridge.snapshot.ports.vhf.keyed)
-    while sum(light > 0.6 for light in op.app.bridge.snapshot.reading.bargraph) < 2:
+    while sum(light > 0.6 for light in _bargraph(op)) < 2:
         await op.watch(0.12)
     shoot(op, "workstation")
 
@@ -103,7 +107,7 @@ async def tuning(op):
     await op.tune_to("rtty", off_by=60)
     await op.press("f4", "+")
     await op.watch(9)
-    while max(op.app.bridge.snapshot.reading.bargraph) < 0.7:
+    while max(_bargraph(op)) < 0.7:
         await op.watch(0.12)
     shoot(op, "mistuned")
     for _ in range(6):
@@ -112,7 +116,7 @@ async def tuning(op):
     await op.watch(1.5)
     await op.until(lambda: "CQ CQ" in op.text())
     await op.watch(1.5)
-    while sum(light > 0.6 for light in op.app.bridge.snapshot.reading.bargraph) < 2:
+    while sum(light > 0.6 for light in _bargraph(op)) < 2:
         await op.watch(0.12)
     shoot(op, "tuned")
 
@@ -139,6 +143,7 @@ async def band(op):
 async def mail(op):
     await op.enter("PBBS 20")
     await op.enter("PERM")
+    await op.do("Clear the terminal")
     letters = (
         ("BBS", "ALL", "Net tonight\nThe packet net meets at 19:00 on this frequency."),
         ("N0CALL", "FAR", "Antenna\nThe new mast is up. Can you hear me without RELAY now?"),
@@ -155,6 +160,7 @@ async def mail(op):
 async def aprs_map(op):
     await op.enter("MYPOSITION 45.1N 30.45W")
     await op.enter("PERM")
+    await op.do("Clear the terminal")
     course = ("4432.00N/02915", "4428.00N/02940", "4430.00N/03005", "4436.00N/03025")
     flight = ("4505.00N/03230", "4525.00N/03215", "4537.00N/03150", "4541.00N/03120")
     others = (
@@ -183,6 +189,7 @@ async def aprs_messages(op):
 async def fax(op):
     await op.tune_to("fax")
     await op.press("f5")
+    await op.wait(200, step=10)
     await op.until(lambda: op.app.query_one("#fax").picture.lines > 440, seconds=600)
     await op.watch(2)
     shoot(op, "fax")
