@@ -19,12 +19,13 @@ KEPT_SECONDS = 9.0
 _SLICE_RATES = (500, 1000, 2000, 4000, 8000, 16_000)
 _SLICE_EDGE_HZ = 100
 _FILTER_SAMPLES = 12
-_CUT_OFF_HZ = 55  # passes 99 WPM, and stops a tone 100 Hz away
-_CROWDED_CUT_OFF_HZ = 20  # stops most of that tone's keying sidebands too
+_CUT_OFF_HZ = 75  # keeps the short gaps of a hand sender open, and stops a tone 110 Hz away
+_CROWDED_CUT_OFF_HZ = 20  # stops a nearer one, and most of its keying sidebands
 _CARRIER_DIP_SECONDS = 0.04
 _KEY_UP_QUANTILE, _KEY_UP_SECONDS = 0.12, 4
 _KEY_DOWN, _MOST_OVER_KEY_UP = 4, 3
 _LEAST_ACTIVITY = 1.15
+_SIDEBAND_SHARE = 0.12  # of a keyed tone's size, in the bins beside it
 
 
 class Tone(NamedTuple):
@@ -67,10 +68,10 @@ class Tuner:
         self.pitch, self._excess_noise = pitch, 1.0
         cut_off_hz = _CROWDED_CUT_OFF_HZ if pitch.is_near_stronger else _CUT_OFF_HZ
         self._taps = _low_pass(cut_off_hz, self._step)
-        least_size = _LEAST_ACTIVITY * pitch.size_beside
-        if pitch.size_beside > _LEAST_ACTIVITY:
-            self._excess_noise = max(min(least_size, self._most_noise()), 1.0)
-        return any_peak or pitch.size > least_size
+        noise_beside = pitch.size_beside - _SIDEBAND_SHARE * max(pitch.size - pitch.size_beside, 0)
+        if noise_beside > _LEAST_ACTIVITY:
+            self._excess_noise = max(min(_LEAST_ACTIVITY * noise_beside, self._most_noise()), 1.0)
+        return any_peak or pitch.size > _LEAST_ACTIVITY * pitch.size_beside
 
     def tone(self, since: float) -> Tone:
         room = len(self._samples) - len(self._taps)
