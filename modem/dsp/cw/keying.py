@@ -1,5 +1,6 @@
 """How much the marks that were copied look like Morse, for telling it from other signals."""
 
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Keying(NamedTuple):
 def keying_of(marks: Marks, fist: Fist) -> Keying:
     if not len(marks.ends):
         return Keying()
-    snr_db = float(10 * np.log10(np.median(marks.powers) * TONE_RATE / _NOISE_BAND_HZ))
+    snr_db = float(10 * np.log10(median(marks.powers.tolist()) * TONE_RATE / _NOISE_BAND_HZ))
     return Keying(_timing_fit(marks.lengths, marks.gaps, fist), fist.wpm, snr_db, len(marks.ends))
 
 
@@ -37,7 +38,10 @@ def _timing_fit(lengths: Reals, gaps: Reals, fist: Fist) -> float:
     def near(values: Reals, usual: float) -> np.ndarray:
         return np.abs(np.log(values / usual)) < _TOLERANCE
 
+    def share(flags: np.ndarray) -> float:
+        return int(np.count_nonzero(flags)) / len(flags)
+
     dots, dashes, inner = near(lengths, fist.dot), near(lengths, fist.dash), near(gaps, fist.gap)
     outer = gaps > fist.character_gap * np.exp(-_TOLERANCE)
-    scarcest = min(dots.mean(), dashes.mean(), inner.mean() / 2, outer.mean())
-    return float(((dots | dashes) & (inner | outer)).mean() * min(scarcest / _FEWEST_OF_A_KIND, 1))
+    scarcest = min(share(dots), share(dashes), share(inner) / 2, share(outer))
+    return share((dots | dashes) & (inner | outer)) * min(scarcest / _FEWEST_OF_A_KIND, 1)
