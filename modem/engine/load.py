@@ -7,14 +7,14 @@ WINDOW_SECONDS = 2.0
 _TOO_BUSY, _AT_EASE = 0.75, 0.2
 _WINDOWS_TO_SHED = 2
 _FIRST_CALM_SECONDS, _LONGEST_CALM_SECONDS = 60.0, 3600.0
-_HICCUP_SECONDS = 1.0  # a longer step was a suspension, and says nothing of the load
+_HICCUP_SECONDS = 1.0  # one longer step was a suspension; several in a row are the load
 
 
 class Load:
     def __init__(self) -> None:
         self.effort = Effort.FULL
         self._window_start: float | None = None
-        self._busy = 0.0
+        self._busy = self._last_step = 0.0
         self._busy_windows = 0
         self._calm_since = 0.0
         self._calm_needed = _FIRST_CALM_SECONDS
@@ -24,7 +24,8 @@ class Load:
         """Count the seconds that a step took. A change of effort comes with a notice."""
         if self._window_start is None:
             self._window_start = self._calm_since = now
-        self._busy += min(busy, _HICCUP_SECONDS)
+        self._busy += busy if self._last_step > _HICCUP_SECONDS else min(busy, _HICCUP_SECONDS)
+        self._last_step = busy
         if now - self._window_start < WINDOW_SECONDS:
             return None
         share = self._busy / (now - self._window_start)

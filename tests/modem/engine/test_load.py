@@ -41,3 +41,9 @@ def test_a_slow_computer_sheds_and_says_so(tmp_path, monkeypatch):
         monkeypatch.setattr(Station, "process", slowly)
         engine.notice("fewer detectors")
         assert engine.do(lambda station: station.radios.vhf.effort) < Effort.FULL
+
+
+def test_a_computer_so_slow_that_every_step_is_long_sheds_too():
+    meter = Load()
+    notices = [meter.add(3.0 * step, 2.9) for step in range(1, 5)]
+    assert any(notices) and meter.effort < Effort.FULL
