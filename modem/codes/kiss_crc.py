@@ -1,5 +1,9 @@
 """SMACK and FlexNet: KISS with a CRC, which Linux offers in its first two frames."""
 
+from functools import reduce
+
+from modem.codes.checksum import crc16_step, remainder
+
 _SMACK, _FLEXNET = 0x80, 0x20
 _FLEXNET_MASK, _FLEXNET_RESIDUE = 0x0F87, 0x7070
 
@@ -13,20 +17,11 @@ def without_crc(frame: bytes) -> bytes:
 
 
 def _smack_is_right(frame: bytes) -> bool:
-    crc = 0
-    for byte in frame:
-        crc = _shifted(crc ^ byte, 0xA001)
-    return crc == 0
+    return reduce(crc16_step, frame, 0) == 0
 
 
 def _flexnet_is_right(frame: bytes) -> bool:
     crc = 0xFFFF
     for byte in frame:
-        crc = crc << 8 & 0xFFFF ^ _shifted(crc >> 8 ^ byte, 0x8408) ^ _FLEXNET_MASK
+        crc = crc << 8 & 0xFFFF ^ remainder(crc >> 8 ^ byte, 0x8408) ^ _FLEXNET_MASK
     return crc == _FLEXNET_RESIDUE
-
-
-def _shifted(crc: int, polynomial: int) -> int:
-    for _ in range(8):
-        crc = crc >> 1 ^ polynomial * (crc & 1)
-    return crc
